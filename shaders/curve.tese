@@ -2,6 +2,7 @@ layout(isolines, SPACING) in;
 
 #ifdef CAPTURE
 flat out int captured_number;
+flat out int captured_hidden;
 out vec2 captured_uv;
 out vec3 captured_position;
 out vec3 captured_normal;
@@ -14,12 +15,13 @@ out Stroke {
 #endif
 
 void main() {
-    vec2 uv = vec2(vertex_ticks().x * (1.0 / TICKS), 0.0);
+    vec2 uv = vec2(vertex_ticks(grid_index()).x * (1.0 / TICKS), 0.0);
     Jet jet = divide_out_weight(evaluate_net(tile.record.y, uv));
     vec3 position = tile.anchor.xyz + jet.value.xyz;
     gl_Position = to_clip(position);
 #ifdef CAPTURE
     captured_number = tile.record.x;
+    captured_hidden = 0;
     captured_uv = uv;
     captured_position = position;
     captured_normal = vec3(0.0);

@@ -22,13 +22,21 @@ float side_vertex(float index, float cells, float segments) {
     return 2.0 * index > cells ? segments - vertex : vertex;
 }
 
-vec2 vertex_ticks() {
+vec2 grid_index() {
+    return tile.grid.zw + round(gl_TessCoord.xy * tile.levels);
+}
+
+// Hidden rows collapse onto the first line that is kept, and so cover no pixel.
+vec2 trimmed(vec2 index) {
+    return min(max(index, tile.trim.xy), tile.grid.xy - tile.trim.zw);
+}
+
+vec2 vertex_ticks(vec2 index) {
     // A side of no segments marks a fractional level, which is left as the tessellator made it.
     if (tile.sides.y == 0.0) {
         return round(gl_TessCoord.xy * TICKS);
     }
     vec2 cells = tile.grid.xy;
-    vec2 index = tile.grid.zw + round(gl_TessCoord.xy * tile.levels);
     vec2 segments = vec2(index.y == 0.0 ? tile.sides.y : index.y == cells.y ? tile.sides.w : cells.x,
                          index.x == 0.0 ? tile.sides.x : index.x == cells.x ? tile.sides.z : cells.y);
     index = vec2(side_vertex(index.x, cells.x, segments.x), side_vertex(index.y, cells.y, segments.y));

@@ -67,6 +67,8 @@ vec3 shade() {
     float value = (gl_FrontFacing ? -curvature.y : curvature.y) / surface.radius;
 #endif
     return light_softly(scale_color(value), seen_side(eye_from_normal * normal));
+#elif defined(ONE_COLOR)
+    return light(to_linear(ONE_COLOR), seen_side(surface.normal));
 #else
     return light(surface.color, seen_side(surface.normal));
 #endif

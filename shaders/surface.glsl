@@ -1,6 +1,8 @@
 // What a surface vertex carries. Each shade takes only what it reads: a software rasteriser pays
 // for every component.
-#if defined(SHADE_LIT) || defined(SHADE_PATCH) || defined(SHADE_GROUP)
+#if defined(ONE_COLOR)
+#define SURFACE_FIELDS vec3 normal;
+#elif defined(SHADE_LIT) || defined(SHADE_PATCH) || defined(SHADE_GROUP)
 #define SURFACE_FIELDS vec3 normal; flat vec3 color;
 #elif defined(SHADE_FLAT)
 #define SURFACE_FIELDS vec3 position; flat vec3 color;

@@ -2,6 +2,7 @@ layout(quads, SPACING, ccw) in;
 
 #ifdef CAPTURE
 flat out int captured_number;
+flat out int captured_hidden;
 out vec2 captured_uv;
 out vec3 captured_position;
 out vec3 captured_normal;
@@ -12,7 +13,13 @@ out Surface {
 #endif
 
 void main() {
-    vec2 ticks = vertex_ticks();
+#ifdef CAPTURE
+    // Hidden triangles are captured whole, and marked, so that they can be checked.
+    vec2 ticks = vertex_ticks(grid_index());
+    captured_hidden = int(trimmed(grid_index()) != grid_index());
+#else
+    vec2 ticks = vertex_ticks(trimmed(grid_index()));
+#endif
     vec2 uv = ticks * (1.0 / TICKS);
     vec3 offset, normal;
     evaluate_surface(tile.record, tile.anchor.w, uv, offset, normal);
@@ -39,6 +46,8 @@ void main() {
     surface.normal = eye_from_normal * normal;
     surface.cell = (ticks - tile.rectangle.xy) / tile.rectangle.zw * tile.grid.xy;
     surface.level = sqrt(levels.x * levels.y);
+#elif defined(ONE_COLOR)
+    surface.normal = eye_from_normal * normal;
 #else
     surface.normal = eye_from_normal * normal;
     surface.color = tile.color;

@@ -7,8 +7,9 @@ const float TICKS = 16777216.0;
     vec4 rectangle; /* where it starts (xy) and its size (zw), in ticks */                         \
     vec4 grid;      /* cells in the whole rectangle (xy); the first that this patch draws (zw) */  \
     vec4 sides;     /* segments along the sides u = 0, v = 0, u = 1 and v = 1 */                   \
+    vec4 trim;      /* rows of cells along each of those sides that are hidden */                  \
     vec4 anchor;    /* the point that the net is relative to (xyz), and the net's radius (w) */    \
-    ivec4 record;   /* the patch's number, its net, its normal net, and its size or -pole */             \
+    ivec4 record;   /* the patch's number, its net, its normal net, and its size or -pole */       \
     ivec4 edges;    /* twice the edge's texel for each side, plus one if it runs backwards */      \
     vec3 color;
 
@@ -24,4 +25,4 @@ uniform isamplerBuffer integers;
 
 // A net up to this size is fetched once for each tile, by the control shader, and not once for each
 // vertex. OpenGL guarantees room for 30 vectors a patch.
-#define SMALL_NET ((DEGREE_U + 1) * (DEGREE_V + 1) <= 16 )
+#define SMALL_NET ((DEGREE_U + 1) * (DEGREE_V + 1) <= 16)

@@ -20,12 +20,13 @@ void main() {
     tile.rectangle = tiles[0].rectangle;
     tile.grid = tiles[0].grid;
     tile.sides = tiles[0].sides;
+    tile.trim = tiles[0].trim;
     tile.anchor = tiles[0].anchor;
     tile.record = tiles[0].record;
     tile.edges = tiles[0].edges;
     tile.color = tiles[0].color;
 
-    #if SMALL_NET
+#if SMALL_NET
     for (int i = 0; i < small_net.length(); i++) {
         small_net[i] = Point(texelFetch(floats, tiles[0].record.y + i));
     }

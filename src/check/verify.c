@@ -11,6 +11,7 @@ typedef struct checking {
     verdict *out;
     accuracy_checker accuracy;
     coverage_checker coverage;
+    hiding_checker hiding;
 } checking;
 
 static void dump_triangles(FILE *to, const captured_batch *batch) {
@@ -30,9 +31,12 @@ static bool check_batch(void *context, const captured_batch *batch, bz_error *er
     if (state->request->dump && batch->corners == 3) {
         dump_triangles(state->request->dump, batch);
     }
-    if (!accuracy_add(&state->accuracy, batch) || !coverage_add(&state->coverage, batch)) {
+    const bool starts_hiding = out->stats.hidden_triangles > 0 && !state->hiding.samples;
+    if (!accuracy_add(&state->accuracy, batch) || !coverage_add(&state->coverage, batch) ||
+        (starts_hiding && !hiding_begin(&state->hiding))) {
         return error_out_of_memory(error);
     }
+    hiding_add(&state->hiding, batch);
     if (state->request->progress) {
         state->request->progress(out->triangles + out->segments,
                                  out->stats.triangles + out->stats.segments);
@@ -55,7 +59,7 @@ static void judge(const verify_request *request, verdict *out) {
     out->pixels_pass = out->accuracy.pixels.value <= out->pixel_tolerance;
     out->coverage_passes = out->coverage.miscovered == 0 && out->coverage.strays == 0;
     out->passed = out->positions_pass && out->normals_pass && out->pixels_pass &&
-                  out->coverage_passes && out->coverage.cracks == 0;
+                  out->coverage_passes && out->coverage.cracks == 0 && out->hiding.exposed == 0;
 }
 
 bool verify_frame(bz_renderer *renderer, const verify_request *request, verdict *out,
@@ -69,7 +73,8 @@ bool verify_frame(bz_renderer *renderer, const verify_request *request, verdict 
         request,
         out,
         {request->model, topology, request->view, .threads = request->threads},
-        {request->model, topology, request->view, .culled = !request->options->no_cull}};
+        {request->model, topology, request->view, .culled = !request->options->no_cull},
+        {.view = request->view}};
     if (request->dump) {
         fputs("patch,u,v,x,y,z,nx,ny,nz\n", request->dump);
     }
@@ -79,12 +84,15 @@ bool verify_frame(bz_renderer *renderer, const verify_request *request, verdict 
                                      &out->stats, error);
     if (ok) {
         coverage_finish(&state.coverage);
+        hiding_finish(&state.hiding);
+        out->hiding = state.hiding.result;
         out->accuracy = state.accuracy.result;
         out->coverage = state.coverage.result;
         judge(request, out);
     }
     accuracy_free(&state.accuracy);
     coverage_free(&state.coverage);
+    hiding_free(&state.hiding);
     bz_topology_destroy(topology);
     return ok;
 }

@@ -4,6 +4,7 @@
 
 #include "check/accuracy.h"
 #include "check/coverage.h"
+#include "check/hiding.h"
 
 #include <stdio.h>
 
@@ -28,6 +29,7 @@ typedef struct verdict {
     double pixel_tolerance; // infinite for a uniform level, which promises none
     accuracy accuracy;
     coverage coverage;
+    hiding hiding;
     bz_draw_stats stats;
 } verdict;
 

@@ -197,6 +197,8 @@ KERNEL void kernel_body(const grid_job *job) {
         const size_t count = left < width ? left : width;
         if (job->rational) {
             strip_evaluate(job, first, count, (variant){n, m, true, normals});
+        } else if (!normals && n == 3 && m == 3) {
+            strip_evaluate(job, first, count, (variant){3, 3, false, false});
         } else if (!normals) {
             strip_evaluate(job, first, count, (variant){n, m, false, false});
         } else if (n == 3 && m == 3) {

@@ -172,28 +172,37 @@ double topology_diagonal(const bz_topology *topology) {
     return topology->welded.diagonal;
 }
 
+uint32_t *topology_parts(const bz_topology *topology) {
+    const size_t patches = topology->side_count / 4;
+    uint32_t *leaders = calloc(patches + 1, sizeof *leaders);
+    for (size_t patch = 0; leaders && patch < patches; patch++) {
+        leaders[patch] = (uint32_t)patch;
+    }
+    for (size_t i = 0; leaders && i < topology->edge_count; i++) {
+        const bz_edge edge = bz_topology_edge(topology, i);
+        const uint32_t root = find_root(leaders, edge.uses[0].patch);
+        for (size_t k = 1; k < edge.use_count; k++) {
+            leaders[find_root(leaders, edge.uses[k].patch)] = root;
+        }
+    }
+    return leaders;
+}
+
 bool bz_topology_summarize(const bz_topology *topology, bz_topology_summary *summary,
                            bz_error *error) {
-    size_t parts = topology->side_count / 4;
-    uint32_t *leaders = calloc(parts + 1, sizeof *leaders);
+    uint32_t *leaders = topology_parts(topology);
     if (!leaders) {
         return error_out_of_memory(error);
     }
-    for (size_t patch = 0; patch < parts; patch++) {
-        leaders[patch] = (uint32_t)patch;
-    }
-    size_t kinds[4] = {0};
-    for (size_t i = 0; i < topology->edge_count; i++) {
-        const bz_edge edge = bz_topology_edge(topology, i);
-        kinds[edge.kind]++;
-        const uint32_t root = find_root(leaders, edge.uses[0].patch);
-        for (size_t k = 1; k < edge.use_count; k++) {
-            const uint32_t other = find_root(leaders, edge.uses[k].patch);
-            parts -= other != root;
-            leaders[other] = root;
-        }
+    size_t parts = 0;
+    for (size_t patch = 0; patch < topology->side_count / 4; patch++) {
+        parts += leaders[patch] == patch;
     }
     free(leaders);
+    size_t kinds[4] = {0};
+    for (size_t i = 0; i < topology->edge_count; i++) {
+        kinds[bz_topology_edge(topology, i).kind]++;
+    }
     *summary = (bz_topology_summary){
         .seams = kinds[BZ_EDGE_SEAM],
         .boundary_edges = kinds[BZ_EDGE_BOUNDARY],

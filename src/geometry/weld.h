@@ -26,6 +26,10 @@ double weld_model_tolerance(const bz_model *model, bz_box box, double asked);
 // The size of the model that a topology was made from.
 double topology_diagonal(const bz_topology *topology);
 
+// A forest for find_root, whose sets are the patches that are connected through edges. The caller
+// frees it. NULL means out of memory.
+uint32_t *topology_parts(const bz_topology *topology);
+
 // The set that an item is in, where each names another of its set until one names itself.
 static inline uint32_t find_root(uint32_t *leaders, size_t item) {
     while (leaders[item] != item) {

@@ -13,6 +13,7 @@ typedef struct captured_vertex {
     float position[3];
     float normal[3];
     float clip[4];
+    int32_t hidden; // a triangle with such a corner is left out of the picture
 } captured_vertex;
 
 typedef struct captured_batch {

@@ -31,6 +31,7 @@ bool device_init(device *out, bz_gl_loader loader, bz_error *error) {
     // By substring, since llvmpipe may be behind Zink or a virtual device.
     out->software = strstr(out->name, "llvmpipe") || strstr(out->name, "LLVMPIPE") ||
                     strstr(out->name, "softpipe");
+    out->skips_hidden = out->software;
     out->vertex_limit = out->software ? SOFTWARE_VERTEX_LIMIT : HARDWARE_VERTEX_LIMIT;
     out->flush_primitives = out->software ? SOFTWARE_FLUSH_PRIMITIVES : SIZE_MAX;
     GLint texels = 0;
@@ -118,9 +119,10 @@ static bool link_program(const device *in, GLuint program, const program_key *ke
         }
     }
     if (key->pipeline == PIPELINE_CAPTURE || key->pipeline == PIPELINE_PROBE) {
-        static const char *const outputs[] = {"captured_uv", "captured_number", "captured_position",
-                                              "captured_normal", "gl_Position"};
-        gl->TransformFeedbackVaryings(program, key->pipeline == PIPELINE_PROBE ? 1 : 5, outputs,
+        static const char *const outputs[] = {"captured_uv",       "captured_number",
+                                              "captured_position", "captured_normal",
+                                              "gl_Position",       "captured_hidden"};
+        gl->TransformFeedbackVaryings(program, key->pipeline == PIPELINE_PROBE ? 1 : 6, outputs,
                                       GL_INTERLEAVED_ATTRIBS);
     }
     gl->LinkProgram(program);

@@ -16,6 +16,7 @@ typedef struct device {
     GladGLContext gl;
     char name[256];
     bool software;
+    bool skips_hidden;   // drawing a hidden tile takes longer than proving that it is hidden
     size_t vertex_limit; // the most that one draw call should generate
     size_t texel_limit;
     size_t flush_primitives, queued_primitives;

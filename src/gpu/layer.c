@@ -5,6 +5,7 @@
 #include "gpu/vertex_layout.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static void create_objects(layer *out, const GladGLContext *gl, const texel_list *texels) {
     static const vertex_field fields[] = {
@@ -13,6 +14,7 @@ static void create_objects(layer *out, const GladGLContext *gl, const texel_list
         {4, GL_UNSIGNED_SHORT, offsetof(tile_vertex, grid)},
         {4, GL_UNSIGNED_SHORT, offsetof(tile_vertex, sides)},
         {2, GL_FLOAT, offsetof(tile_vertex, levels)},
+        {4, GL_UNSIGNED_SHORT, offsetof(tile_vertex, trim)},
         {0},
     };
     vertex_layout_create(gl, fields, sizeof(tile_vertex), &out->tile_array, &out->tile_buffer);
@@ -130,7 +132,10 @@ bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *erro
         .level = options->level,
         .spacing = options->spacing,
         .matrix_form = options->method == BZ_METHOD_MATRIX,
+        .usual_pattern = now->error_share == 1,
         .no_cull = options->no_cull,
+        .find_hidden = now->device->skips_hidden && !options->no_cull &&
+                       memcmp(options->tessellation_view, now->view, sizeof *now->view) == 0,
         .triangle_budget = options->triangle_budget ? options->triangle_budget
                                                     : 16000000 + 32 * of->scene.item_count,
         .vertex_limit = {options->show & BZ_SHOW_WIRE ? vertex_limit / 6 : vertex_limit,
@@ -160,6 +165,7 @@ GLuint layer_bind(const layer *of, const frame *now, const draw_call *work, pipe
     if (use == PIPELINE_TILES && (key.shape.degree_v || by_category)) {
         key.shade = options->shade;
         key.wire = key.shape.degree_v && options->show & BZ_SHOW_WIRE;
+        key.one_color = key.shade == BZ_SHADE_LIT && !key.wire && !of->scene.has_colors;
     }
     for (int unit = 1; unit >= 0; unit--) {
         gl->ActiveTexture(GL_TEXTURE0 + (GLenum)unit);
@@ -178,7 +184,8 @@ static bool draw(const layer *of, const frame *now, float width, bz_error *error
 
     for (size_t i = 0; i < of->plan.calls.count; i++) {
         const draw_call *work = &of->plan.calls.items[i];
-        if ((of->scene.variants.rows[work->variant].degree_v == 0) != (width > 0)) {
+        if (draw_call_is_hidden(work) ||
+            (of->scene.variants.rows[work->variant].degree_v == 0) != (width > 0)) {
             continue;
         }
         if (work->variant != bound) {
@@ -190,7 +197,7 @@ static bool draw(const layer *of, const frame *now, float width, bz_error *error
             bound = work->variant;
         }
         gl->DrawArrays(GL_PATCHES, (GLint)work->first, (GLsizei)work->count);
-        device_count_queued(now->device, work->primitives);
+        device_count_queued(now->device, work->primitives - work->hidden);
     }
     return true;
 }

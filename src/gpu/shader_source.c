@@ -66,7 +66,8 @@ bool program_key_equal(const program_key *a, const program_key *b) {
     return a->pipeline == b->pipeline && a->shape.degree_u == b->shape.degree_u &&
            a->shape.degree_v == b->shape.degree_v && a->shape.rational == b->shape.rational &&
            a->shape.normal_nets == b->shape.normal_nets && a->method == b->method &&
-           a->spacing == b->spacing && a->shade == b->shade && a->wire == b->wire;
+           a->spacing == b->spacing && a->shade == b->shade && a->wire == b->wire &&
+           a->one_color == b->one_color;
 }
 
 // The values are whole numbers, so the locale has no decimal point to change.
@@ -98,6 +99,10 @@ static void write_preamble(FILE *out, const program_key *key) {
             spacings[key->spacing], shade_mode_at((int)key->shade)->macro, key->shape.rational,
             key->shape.normal_nets, key->wire ? "#define WIRE\n" : "",
             key->pipeline == PIPELINE_CAPTURE ? "#define CAPTURE\n" : "");
+    if (key->one_color) {
+        fprintf(out, "#define ONE_COLOR (vec3(%d, %d, %d) / 255.0)\n", COLOR_SURFACE.r,
+                COLOR_SURFACE.g, COLOR_SURFACE.b);
+    }
     write_degree(out, 'U', key->shape.degree_u, key->method == BZ_METHOD_MATRIX);
     write_degree(out, 'V', key->shape.degree_v, key->method == BZ_METHOD_MATRIX);
 }

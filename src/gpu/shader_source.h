@@ -31,6 +31,7 @@ typedef struct program_key {
     bz_spacing spacing;
     bz_shade shade;
     bool wire;
+    bool one_color; // BZ_SHADE_LIT without wire, and all in the default colour
 } program_key;
 
 bool program_key_equal(const program_key *a, const program_key *b);

@@ -53,7 +53,7 @@ static verdict expect_promise_kept(const bz_model *model, bz_view view, bz_draw_
     assert_at_most(found.accuracy.pixels.value, options.level > 0 ? INFINITY : found.stats.error);
     if (found.stats.limit != BZ_LIMIT_NONE) {
         found.passed = found.positions_pass && found.normals_pass && found.coverage_passes &&
-                       found.coverage.cracks == 0;
+                       found.coverage.cracks == 0 && found.hiding.exposed == 0;
     }
     return expect_pass(found);
 }
@@ -216,7 +216,7 @@ TEST(a_large_frame_is_cut_into_safe_draw_calls) {
     const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
     const verdict found =
         expect_pass(gpu_verify(teapot, view_of(teapot, camera_fitted(teapot), 1280, 720),
-                               (bz_draw_options){.error = 0.05}));
+                               (bz_draw_options){.error = 0.04}));
     assert_true(found.triangles > 2 * (size_t)65536);
 }
 

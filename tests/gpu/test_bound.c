@@ -42,12 +42,15 @@ TEST(an_extruded_arc_is_bounded_like_a_short_one) {
     assert_at_most(1 - cos(M_PI / 64), deviations[0]); // the sag of a sixteenth of the arc
 }
 
-// Any triangle that fits in a cell and has one side along an axis.
-static double sample_deviation(random_state *random, bz_patch net, const double cells[2]) {
+// Any triangle that fits in a cell and has one side along an axis; against `side`, unless that is
+// −1.
+static double sample_deviation(random_state *random, bz_patch net, const double cells[2],
+                               int side) {
     double uv[3][2];
     const int along = random_integer(random, 0, 1);
     for (int d = 0; d < 2; d++) {
-        const double start = random_real(random, 0, 1 - 1 / cells[d]);
+        const double place = side >= 0 && side % 2 == d ? side >= 2 : random_real(random, 0, 1);
+        const double start = place * (1 - 1 / cells[d]);
         for (int k = 0; k < 3; k++) {
             const double share = lesser(greater(random_real(random, -1, 2), 0), 1);
             uv[k][d] = k == 1 && d != along ? uv[0][d] : start + share / cells[d];
@@ -66,20 +69,25 @@ static double sample_deviation(random_state *random, bz_patch net, const double 
     return v3_distance(flat, reference_position(net, at[0], at[1]));
 }
 
+static bz_patch random_part(random_state *random, int round, bz_vec4 *points) {
+    bz_patch net = {.points = points};
+    net.degree_u = random_integer(random, 1, round % 8 ? 3 : 9);
+    net.degree_v = random_integer(random, 1, 3);
+    random_net(random, (net.degree_u + 1) * (net.degree_v + 1), round % 2, points);
+    // The bound is at its tightest on a small part, so that is where a flaw would show.
+    for (int i = 0; i < round % 5; i++) {
+        bz_patch_split(net, BZ_PARAMETER_U, 0.4, points, NULL);
+        bz_patch_split(net, BZ_PARAMETER_V, 0.6, NULL, points);
+    }
+    return net;
+}
+
 TEST(no_triangle_strays_past_the_bound) {
     random_state random = {1};
     double tightest = 0;
     for (int round = 0; round < test_rounds(400); round++) {
         bz_vec4 points[BZ_MAX_PATCH_POINTS];
-        bz_patch net = {.points = points};
-        net.degree_u = random_integer(&random, 1, round % 8 ? 3 : 9);
-        net.degree_v = random_integer(&random, 1, 3);
-        random_net(&random, (net.degree_u + 1) * (net.degree_v + 1), round % 2, points);
-        // The bound is at its tightest on a small part, so that is where a flaw would show.
-        for (int i = 0; i < round % 5; i++) {
-            bz_patch_split(net, BZ_PARAMETER_U, 0.4, points, NULL);
-            bz_patch_split(net, BZ_PARAMETER_V, 0.6, NULL, points);
-        }
+        const bz_patch net = random_part(&random, round, points);
         const grid_bound bound = bound_measure(net, round % 2, GAUGE_EUCLIDEAN, &workspace);
         const double tolerance = bound_deviation(&bound, 1, 1) * exp(random_real(&random, -6, 0.5));
         double cells[2];
@@ -88,8 +96,8 @@ TEST(no_triangle_strays_past_the_bound) {
         // Stitching may raise either count afterwards.
         cells[round % 3 == 0] += round % 4;
         for (int i = 0; i < 300; i++) {
-            const double share =
-                sample_deviation(&random, net, cells) / bound_deviation(&bound, cells[0], cells[1]);
+            const double share = sample_deviation(&random, net, cells, -1) /
+                                 bound_deviation(&bound, cells[0], cells[1]);
             assert_at_most(share, 1 + 1e-6);
             tightest = greater(tightest, share);
         }
@@ -98,11 +106,48 @@ TEST(no_triangle_strays_past_the_bound) {
     assert_at_most(0.95, tightest);
 }
 
+// z = u³ bends by 6u, so in a strip along u = 0 it bends by 6 times the width.
+TEST(a_strip_is_bounded_by_its_own_bend) {
+    bz_vec4 points[8];
+    for (int k = 0; k < 8; k++) {
+        const int i = k / 2;
+        points[k] = (bz_vec4){i / 3.0, k % 2, i == 3, 1};
+    }
+    const grid_bound whole =
+        bound_measure((bz_patch){3, 1, points}, false, GAUGE_EUCLIDEAN, &workspace);
+    for (int side = 0; side < 4; side++) {
+        const grid_bound strip = bound_near_side(&whole, &workspace, side, 0.25);
+        assert_near(strip.axis[0] * strip.steps[0] * strip.steps[0], side == BZ_SIDE_U0 ? 1.5 : 6,
+                    1e-5);
+    }
+}
+
+TEST(no_triangle_on_the_border_strays_past_its_strips_bound) {
+    random_state random = {2};
+    double tightest = 0;
+    for (int round = 0; round < test_rounds(400); round++) {
+        bz_vec4 points[BZ_MAX_PATCH_POINTS];
+        const bz_patch net = random_part(&random, round, points);
+        const grid_bound whole = bound_measure(net, round % 2, GAUGE_EUCLIDEAN, &workspace);
+        const double cells[] = {random_integer(&random, 1, 9), random_integer(&random, 1, 9)};
+        const int side = random_integer(&random, 0, 3);
+        const grid_bound strip = bound_near_side(&whole, &workspace, side, 1 / cells[side % 2]);
+        for (int i = 0; i < 300; i++) {
+            tightest = greater(tightest, sample_deviation(&random, net, cells, side) /
+                                             bound_deviation(&strip, cells[0], cells[1]));
+        }
+    }
+    assert_at_most(0.95, tightest);
+    assert_at_most(tightest, 1 + 1e-6);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_bound_is_tight_on_quadrics),
         cmocka_unit_test(an_extruded_arc_is_bounded_like_a_short_one),
         cmocka_unit_test(no_triangle_strays_past_the_bound),
+        cmocka_unit_test(a_strip_is_bounded_by_its_own_bend),
+        cmocka_unit_test(no_triangle_on_the_border_strays_past_its_strips_bound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

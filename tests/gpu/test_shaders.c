@@ -55,6 +55,7 @@ static void write_shades(int *count) {
                            .method = (bz_method)(1 + i % 3),
                            .shade = (bz_shade)(i / 12),
                            .wire = i & 2};
+        key.one_color = key.shade == BZ_SHADE_LIT && i % 4 == 1;
         key.pipeline = key.shade == BZ_SHADE_ERROR ? PIPELINE_MEASURED : PIPELINE_TILES;
         write_program(&key, count);
         if (key.shade == BZ_SHADE_PATCH || key.shade == BZ_SHADE_GROUP) {

@@ -138,6 +138,35 @@ TEST(threads_do_not_change_the_verdict) {
     assert_near(found[0].accuracy.normal.value, found[1].accuracy.normal.value, 0);
 }
 
+// A triangle over the lower left half of a 4 × 4 view, moved right by `shift` pixels.
+static void add_half_view(hiding_checker *to, float shift, float z, bool hidden) {
+    const float x = shift / 2;
+    const captured_vertex corners[] = {{.number = 7, .clip = {x - 1, -1, z, 1}, .hidden = hidden},
+                                       {.number = 7, .clip = {x + 1.1F, -1, z, 1}},
+                                       {.number = 7, .clip = {x - 1, 1.1F, z, 1}}};
+    hiding_add(to, &(captured_batch){corners, 1, .corners = 3});
+}
+
+// The triangle covers 4 + 3 + 2 + 1 pixels; moved by one, it sticks out by a pixel in three rows.
+TEST(a_triangle_that_is_wrongly_left_out_is_found) {
+    static const struct {
+        float shift, z;
+        size_t exposed;
+    } cases[] = {{0, 0.5F, 0}, {0, -0.5F, 10}, {0, 0, 10}, {1, 0.5F, 3}, {1, 2, 0}};
+    const bz_view view = {.width = 4, .height = 4};
+    for (int i = 0; i < 5; i++) {
+        hiding_checker checker = {.view = &view};
+        assert_true(hiding_begin(&checker));
+        add_half_view(&checker, cases[i].shift, cases[i].z, true);
+        add_half_view(&checker, 0, 0, false);
+        hiding_finish(&checker);
+        assert_int_equal(checker.result.triangles, 1);
+        assert_int_equal(checker.result.exposed, cases[i].exposed);
+        assert_int_equal(checker.result.first_exposed.number, cases[i].exposed ? 7 : 0);
+        hiding_free(&checker);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_perturbed_control_point_is_found_and_named),
@@ -146,6 +175,7 @@ int main(void) {
         cmocka_unit_test(an_open_seam_counts_as_cracks),
         cmocka_unit_test(triangles_made_for_another_view_fail),
         cmocka_unit_test(an_oversized_draw_is_found),
+        cmocka_unit_test(a_triangle_that_is_wrongly_left_out_is_found),
         cmocka_unit_test(screen_error_has_its_known_value),
         cmocka_unit_test(threads_do_not_change_the_verdict),
     };

@@ -162,11 +162,11 @@ verdict expect_pass(verdict found) {
     const accuracy *worst = &found.accuracy;
     require(found.passed,
             "position %g of %g; normal %g° on %zu at (%g, %g); %g px on %zu at (%g, %g); %zu "
-            "cracks; %zu miscovered",
+            "cracks; %zu miscovered; %zu pixels exposed",
             worst->unexplained.value, found.position_tolerance, worst->normal.value,
             worst->normal.number, worst->normal.u, worst->normal.v, worst->pixels.value,
             worst->pixels.number, worst->pixels.u, worst->pixels.v, found.coverage.cracks,
-            found.coverage.miscovered);
+            found.coverage.miscovered, found.hiding.exposed);
     return found;
 }
 

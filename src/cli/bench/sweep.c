@@ -66,6 +66,7 @@ static bool prepare(const sweep *all, bench_result *result, bz_error *error) {
     report_limit(&found.stats);
     result->verified = found.passed;
     result->triangles = found.triangles;
+    result->hidden_triangles = found.hiding.triangles;
     result->segments = found.segments;
     result->pixel_error = found.accuracy.pixels.value;
     // The first frame of each kind compiles, and the last shows how many there is time for.

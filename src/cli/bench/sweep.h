@@ -9,7 +9,7 @@
 typedef struct bench_result {
     bz_draw_options options;
 
-    size_t triangles, segments;
+    size_t triangles, hidden_triangles, segments;
     double pixel_error;
     double median_ms, p95_ms, quartile_ms, spread_ms;
     double tessellation_ms; // planning included

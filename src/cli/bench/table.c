@@ -10,7 +10,7 @@ static double raster_ms(const bench_result *result) {
 }
 
 static double triangles_per_second(const bench_result *result) {
-    return round(1e3 * (double)result->triangles / result->median_ms);
+    return round(1e3 * (double)(result->triangles - result->hidden_triangles) / result->median_ms);
 }
 
 static void print_row(const bench_result *result, bool with_gpu) {
@@ -71,6 +71,7 @@ static cJSON *result_json(const bench_result *result) {
     cJSON_AddBoolToObject(json, "verified", result->verified);
     cJSON_AddItemToObject(json, "max_pixel_error", json_number(result->pixel_error));
     cJSON_AddItemToObject(json, "segments", json_number((double)result->segments));
+    cJSON_AddItemToObject(json, "hidden_triangles", json_number((double)result->hidden_triangles));
     cJSON_AddItemToObject(json, "triangles_per_second", json_number(triangles_per_second(result)));
     cJSON_AddItemToObject(json, "frames", json_number((double)result->wall.count));
     cJSON_AddItemToObject(json, "spread_ms", json_time(result->spread_ms));

@@ -99,6 +99,7 @@ static int report(const job *work) {
     cJSON_AddNumberToObject(json, "width", work->picture.width);
     cJSON_AddNumberToObject(json, "height", work->picture.height);
     cJSON_AddNumberToObject(json, "triangles", (double)work->stats.triangles);
+    cJSON_AddNumberToObject(json, "hidden_triangles", (double)work->stats.hidden_triangles);
     if (work->reference) {
         judgement_add_json(&work->result, json);
     }

@@ -46,6 +46,7 @@ static cJSON *verdict_json(const drawing *scene, const verdict *found) {
         {"level", options->level > 0 ? options->level : NAN},
         {"patches", (double)found->stats.patches},
         {"triangles", (double)found->triangles},
+        {"hidden_triangles", (double)found->hiding.triangles},
         {"segments", (double)found->segments},
         {"max_position_error", found->accuracy.position.value},
         {"max_normal_error_deg", found->accuracy.normal.value},
@@ -53,6 +54,7 @@ static cJSON *verdict_json(const drawing *scene, const verdict *found) {
         {"cracks", (double)found->coverage.cracks},
         {"miscovered", (double)found->coverage.miscovered},
         {"stray_primitives", (double)found->coverage.strays},
+        {"exposed_pixels", (double)found->hiding.exposed},
         {"near_singular_vertices", (double)found->accuracy.near_singular},
         {"position_tolerance", found->position_tolerance},
         {"normal_tolerance_deg", NORMAL_TOLERANCE_DEG},
@@ -67,6 +69,7 @@ static cJSON *verdict_json(const drawing *scene, const verdict *found) {
     cJSON_AddItemToObject(worst, "pixel", place_json(found->accuracy.pixels));
     cJSON_AddItemToObject(worst, "crack", place_json(found->coverage.first_crack));
     cJSON_AddItemToObject(worst, "coverage", place_json(found->coverage.first_miscovered));
+    cJSON_AddItemToObject(worst, "exposed", place_json(found->hiding.first_exposed));
     return json;
 }
 
@@ -110,6 +113,14 @@ static void print_coverage(const verdict *found) {
     print_place(seen->first_crack);
 }
 
+static void print_hiding(const hiding *found) {
+    if (found->triangles) {
+        printf("%-10s %-5s%zu triangles are left out; they would show at %zu pixels", "hidden",
+               found->exposed ? "FAIL" : "ok", found->triangles, found->exposed);
+        print_place(found->first_exposed);
+    }
+}
+
 static void print_verdict(const drawing *scene, const verdict *found) {
     const accuracy *measured = &found->accuracy;
     printf("%-10s %s\n", "renderer", renderer_name(scene->renderer));
@@ -132,6 +143,7 @@ static void print_verdict(const drawing *scene, const verdict *found) {
     }
     print_measure("screen", found->pixels_pass, measured->pixels, " px", found->pixel_tolerance);
     print_coverage(found);
+    print_hiding(&found->hiding);
     puts(found->passed ? "PASSED" : "FAILED");
 }
 
@@ -187,8 +199,9 @@ const command verify_command = {
     .details =
         "Captures the tessellation shaders' output and checks that positions are within 1e-5 "
         "of the model's diagonal, normals within 0.1°, and the screen error within --error; "
-        "that each patch is covered exactly once; and that there are no cracks. Exits with 1 "
-        "if not.\nNormals at poles and singular corners must be the true limit. Near any "
+        "that each patch is covered exactly once; that there are no cracks; and that no triangle "
+        "which is left out as hidden would show. Exits with 1 if not.\nNormals at poles and "
+        "singular corners must be the true limit. Near any "
         "other point where Su × Sv vanishes, the tolerance widens to the angle by which "
         "single-precision rounding can turn it.",
     .examples = "bezel verify teapot\n"

@@ -20,13 +20,26 @@ typedef struct grid_bound {
     float diagonal;   // ‖S″(U ± V,U ± V)‖
 } grid_bound;
 
-// Scratch memory for bound_measure.
+// The eight sizes of S″ that a grid_bound is made of, side by side so that they are computed
+// together: along both axes, then with either sign of the diagonal and of each `between`.
+typedef struct bends {
+    float of[8];
+} bends;
+
+// Scratch memory for bound_measure, which leaves in it what bound_near_side needs.
 typedef struct bound_workspace {
     bz_vec4 nets[6][(BZ_MAX_DEGREE + 2) * (BZ_MAX_DEGREE + 2)];
+    int degrees[2];
+    bends lines[2][BZ_MAX_DEGREE + 2]; // the greatest at each index in u, and at each in v
 } bound_workspace;
 
 // The net's weights must be positive. It may be a curve.
 grid_bound bound_measure(bz_patch net, bool rational, gauge norm, bound_workspace *workspace);
+
+// The same for the strip along one side, `width` of the domain wide, of the net that was last
+// measured, whose bound is `whole`.
+grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *workspace, int side,
+                           double width);
 
 // The most that any triangle of a grid with this many cells deviates, in the gauge. It holds when
 // sides have more segments than that, and never grows with more cells.
@@ -35,5 +48,9 @@ double bound_deviation(const grid_bound *bound, double cells_u, double cells_v);
 // The grid with about the fewest cells that keeps within `tolerance`: 1 × 1, or else at least 2
 // cells each way, since the tessellator makes no single rows.
 void bound_grid(const grid_bound *bound, double tolerance, double cells[2]);
+
+// How far one count of a grid that keeps within `tolerance` can be lowered, but not below `least`.
+double bound_fewest(const grid_bound *bound, double tolerance, const double cells[2], int direction,
+                    double least);
 
 #endif

@@ -1,33 +1,12 @@
 #include "gpu/plan/emit.h"
 
-// The fewest segments, no fewer than `cells`, that a spacing can make.
-static int round_to_spacing(int cells, bz_spacing spacing) {
-    return spacing == BZ_SPACING_FRACTIONAL_EVEN  ? cells + cells % 2
-           : spacing == BZ_SPACING_FRACTIONAL_ODD ? cells + 1 - cells % 2
-                                                  : cells;
-}
-
-// A tile's grid is at least as fine as its sides. A curve's has no cells in v.
-static void final_grid(const tile *piece, bool is_curve, bz_spacing spacing, int cells[2]) {
-    for (int i = 0; i < 2; i++) {
-        const uint8_t *sides = piece->sides + !i;
-        cells[i] = sides[0] > sides[2] ? sides[0] : sides[2];
-        cells[i] = piece->cells[i] > cells[i] ? piece->cells[i] : cells[i];
-    }
-    const int least = !is_curve && cells[0] * cells[1] > 1 ? 2 : 1;
-    for (int i = 0; i < 2; i++) {
-        cells[i] =
-            is_curve && i ? 0 : round_to_spacing(cells[i] > least ? cells[i] : least, spacing);
-    }
-}
-
-size_t emit_count_visible(const tiler *tiling, bz_spacing spacing) {
+size_t emit_count_in_view(const tiler *tiling, bz_spacing spacing) {
     size_t triangles = 0;
     for (size_t i = 0; i < tiling->tiles.count; i++) {
         const tile *piece = &tiling->tiles.items[i];
         int cells[2];
-        final_grid(piece, piece->item >= tiling->scene->patch_count, spacing, cells);
-        triangles += piece->visible ? 2 * (size_t)cells[0] * (size_t)cells[1] : 0;
+        tile_grid(piece, piece->item >= tiling->scene->patch_count, spacing, cells);
+        triangles += piece->in_view ? 2 * (size_t)cells[0] * (size_t)cells[1] : 0;
     }
     return triangles;
 }
@@ -40,18 +19,26 @@ typedef struct emitter {
 } emitter;
 
 // `cells` is what the tessellator makes of the vertex's levels; a curve has none in v.
-static void emit(emitter *to, const scene_item *item, tile_vertex vertex, const int cells[2]) {
+static void emit(emitter *to, const tile *piece, tile_vertex vertex, const int cells[2]) {
     plan *out = to->out;
+    const scene_item *item = &out->tiling.scene->items[piece->item];
     const bool is_curve = cells[1] == 0;
     const size_t vertices = (size_t)(cells[0] + 1) * (size_t)(cells[1] + 1);
     const size_t primitives = is_curve ? (size_t)cells[0] : 2 * (size_t)cells[0] * (size_t)cells[1];
-    if (!out->calls.count || out->calls.items[out->calls.count - 1].variant != item->variant ||
+    const uint8_t *trim = piece->trim;
+    const size_t hidden = is_curve ? 0
+                                   : primitives - 2 * (size_t)(cells[0] - trim[0] - trim[2]) *
+                                                      (size_t)(cells[1] - trim[1] - trim[3]);
+    const draw_call *last = out->calls.count ? &out->calls.items[out->calls.count - 1] : NULL;
+    if (!last || last->variant != item->variant || draw_call_is_hidden(last) != piece->hidden ||
         to->call_vertices + vertices > to->request->vertex_limit[is_curve]) {
         to->call_vertices = 0;
         to->failed |=
-            !array_push(&out->calls, (draw_call){item->variant, out->vertices.count, 0, 0});
+            !array_push(&out->calls, (draw_call){item->variant, .first = out->vertices.count});
+        out->stats.draw_calls += !piece->hidden;
     }
     vertex.header = (int32_t)item->header;
+
     if (to->failed || !array_push(&out->vertices, vertex)) {
         to->failed = true;
         return;
@@ -59,12 +46,14 @@ static void emit(emitter *to, const scene_item *item, tile_vertex vertex, const 
     to->call_vertices += vertices;
     out->calls.items[out->calls.count - 1].count++;
     out->calls.items[out->calls.count - 1].primitives += primitives;
+    out->calls.items[out->calls.count - 1].hidden += hidden;
     *(is_curve ? &out->stats.segments : &out->stats.triangles) += primitives;
+    out->stats.hidden_triangles += hidden;
 }
 
 static void emit_adaptive(emitter *to, const scene_item *item, const tile *piece) {
     int cells[2];
-    final_grid(piece, item->degree[1] == 0, to->request->spacing, cells);
+    tile_grid(piece, item->degree[1] == 0, to->request->spacing, cells);
     tile_vertex vertex = {0};
     for (int i = 0; i < 2; i++) {
         vertex.rectangle[i] = (float)piece->start[i];
@@ -75,14 +64,15 @@ static void emit_adaptive(emitter *to, const scene_item *item, const tile *piece
     for (int side = 0; side < 4; side++) {
         vertex.sides[side] =
             piece->sides[side] ? piece->sides[side] : vertex.grid[side_direction(side)];
+        vertex.trim[side] = piece->trim[side];
     }
-    if (piece->visible && cells[1]) {
+    if (piece->in_view && cells[1]) {
         const double density =
             (double)((uint64_t)(cells[0] * cells[1]) << (piece->depth[0] + piece->depth[1]));
         to->out->cell_range[0] = lesser(to->out->cell_range[0], density);
         to->out->cell_range[1] = greater(to->out->cell_range[1], density);
     }
-    emit(to, item, vertex, cells);
+    emit(to, piece, vertex, cells);
 }
 
 // Cuts `total` cells into runs that the tessellator can make, each of the parity that the spacing
@@ -99,7 +89,7 @@ static int cut_into_runs(int total, bz_spacing spacing, int *starts) {
     return runs;
 }
 
-static void emit_uniform(emitter *to, const scene_item *item) {
+static void emit_uniform(emitter *to, const scene_item *item, const tile *piece) {
     const plan_request *request = to->request;
     const uint16_t total = (uint16_t)round_to_spacing((int)ceil(request->level), request->spacing);
     int starts[BZ_MAX_LEVEL / 32];
@@ -119,7 +109,7 @@ static void emit_uniform(emitter *to, const scene_item *item) {
                 .grid = {total, total, (uint16_t)starts[i], (uint16_t)starts[j]},
                 .sides = {side, side, side, side},
                 .levels = {level_u, level_v}};
-            emit(to, item, vertex, cells);
+            emit(to, piece, vertex, cells);
         }
     }
 }
@@ -130,7 +120,7 @@ bool emit_tiles(plan *out, const plan_request *request) {
     for (size_t i = 0; i < out->order.count; i++) {
         const tile *piece = &out->tiling.tiles.items[out->order.items[i]];
         if (request->level > 0) {
-            emit_uniform(&to, &of->items[piece->item]);
+            emit_uniform(&to, &of->items[piece->item], piece);
         } else {
             emit_adaptive(&to, &of->items[piece->item], piece);
         }

@@ -53,14 +53,14 @@ static void set_depth_row(frustum *out) {
     out->rows[2] = (bz_vec4){depth.x, depth.y, depth.z, 0};
 }
 
-// Narrows the range of z to where a clip plane is positive. An oblique plane is passed over, which
-// only culls less.
-static void limit_depth(frustum *out, bz_vec4 plane) {
+// Narrows the range of z to where a clip plane is positive, and returns how fast it grows with z.
+// An oblique plane is passed over, which only culls less, and gives 0.
+static double limit_depth(frustum *out, bz_vec4 plane) {
     const bz_vec3 depth = v4_xyz(out->rows[2]);
     const double slope = v3_dot(v4_xyz(plane), depth) / v3_dot(depth, depth);
     if (!(v3_length(v3_add_scaled(v4_xyz(plane), depth, -slope)) <
           1e-6 * v3_length(v4_xyz(plane)))) {
-        return;
+        return 0;
     }
     const double z = out->rows[2].w - plane.w / slope;
     if (slope > 0) {
@@ -68,6 +68,7 @@ static void limit_depth(frustum *out, bz_vec4 plane) {
     } else {
         out->far = lesser(out->far, z);
     }
+    return slope;
 }
 
 static void set_planes(frustum *out) {
@@ -109,7 +110,7 @@ bool frustum_init(frustum *out, const bz_view *view, bz_vec3 origin, double unit
     set_depth_row(out);
     out->stretch = largest_stretch(out->rows);
     out->near = out->inverse_focal > 0 ? 1e-7 / out->inverse_focal : -1e100;
-    limit_depth(out, v4_add(out->clip[3], out->clip[2]));
+    out->square_on = limit_depth(out, v4_add(out->clip[3], out->clip[2])) > 0;
     limit_depth(out, v4_sub(out->clip[3], out->clip[2]));
     set_planes(out);
 

@@ -14,6 +14,7 @@ typedef struct frustum {
     double inverse_focal; // w = z·inverse_focal in perspective; this is 0, and w is 1, otherwise
     double half[2];       // half the viewport, and a pixel to spare
     double near, far;     // in z
+    bool square_on;       // the near plane is not oblique, and the depth test prefers a lesser z
     double stretch;       // the most that view space lengthens a local distance
     bz_vec4 planes[6];    // in local coordinates, positive inside, with unit normals
     bz_vec4 clip[4];      // the rows of the matrix from local to clip coordinates
@@ -40,6 +41,12 @@ static inline double row_reach(bz_vec4 row, bz_vec3 half_size) {
 // The w of the nearest visible point at depth z or beyond.
 static inline double frustum_w(const frustum *view, double z) {
     return view->inverse_focal > 0 ? greater(z, view->near) * view->inverse_focal : 1;
+}
+
+// From view space to x and y in pixels; z stays.
+static inline bz_vec3 frustum_to_screen(const frustum *view, bz_vec3 point) {
+    const double scale = 1 / frustum_w(view, point.z);
+    return (bz_vec3){point.x * scale, point.y * scale, point.z};
 }
 
 // Moves a net from local coordinates to view space, in place.

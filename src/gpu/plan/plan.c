@@ -1,6 +1,7 @@
 #include "gpu/plan/plan.h"
 
 #include "geometry/error.h"
+
 #include "geometry/stopwatch.h"
 #include "gpu/plan/emit.h"
 
@@ -35,12 +36,18 @@ static void tile_adaptively(plan *out, const plan_request *request) {
         }
         if (tiling->out_of_memory ||
             (!tiler_stopped(tiling) &&
-             emit_count_visible(tiling, request->spacing) <= tiling->budget)) {
+             emit_count_in_view(tiling, request->spacing) <= tiling->budget)) {
             out->stats.error = tiling->promised;
             out->stats.limit = doublings ? BZ_LIMIT_BUDGET : tiling->limit;
             return;
         }
     }
+}
+
+static bool trim_hidden(plan *out, const plan_request *request) {
+    tiler *tiling = &out->tiling;
+    return request->level > 0 || !request->find_hidden || !request->usual_pattern ||
+           occlusion_trim(&out->occluding, tiling, request->spacing);
 }
 
 static void tile_uniformly(plan *out, const plan_request *request) {
@@ -56,28 +63,29 @@ static void tile_uniformly(plan *out, const plan_request *request) {
 static size_t sort_key(const tiler *tiling, const tile *of) {
     const double front = greater(tiling->view->front, tiling->view->near);
     const double slab = (of->z - front) * DEPTH_SLABS / greater(tiling->view->back - front, 1e-30);
-    return tiling->scene->items[of->item].variant * (size_t)DEPTH_SLABS +
-           (size_t)lesser(greater(slab, 0), DEPTH_SLABS - 1);
+    const size_t group = (size_t)(of->hidden * tiling->scene->variants.count) +
+                         tiling->scene->items[of->item].variant;
+    return group * DEPTH_SLABS + (size_t)lesser(greater(slab, 0), DEPTH_SLABS - 1);
 }
 
-// By variant, then roughly front to back, so that hidden fragments fail the depth test early.
-static bool sort_tiles(plan *out, bool hidden_too) {
+// By variant, then roughly front to back, so that covered fragments fail the depth test early.
+static bool sort_tiles(plan *out, bool outside_too) {
     const tile_list *tiles = &out->tiling.tiles;
-    uint32_t starts[MAX_VARIANTS * DEPTH_SLABS + 1] = {0};
+    uint32_t starts[2 * MAX_VARIANTS * DEPTH_SLABS + 1] = {0};
     if (!array_reserve(&out->order, tiles->count)) {
         return false;
     }
     for (size_t i = 0; i < tiles->count; i++) {
         starts[sort_key(&out->tiling, &tiles->items[i]) + 1] +=
-            tiles->items[i].visible || hidden_too;
+            tiles->items[i].in_view || outside_too;
     }
-    const int keys = out->tiling.scene->variants.count * DEPTH_SLABS;
+    const int keys = 2 * out->tiling.scene->variants.count * DEPTH_SLABS;
     for (int key = 0; key < keys; key++) {
         starts[key + 1] += starts[key];
     }
     out->order.count = starts[keys];
     for (size_t i = 0; i < tiles->count; i++) {
-        if (tiles->items[i].visible || hidden_too) {
+        if (tiles->items[i].in_view || outside_too) {
             out->order.items[starts[sort_key(&out->tiling, &tiles->items[i])]++] = (uint32_t)i;
         }
     }
@@ -95,8 +103,10 @@ bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_requ
     out->tiling.scene = of;
     out->tiling.view = view;
     out->tiling.matrix_form = request->matrix_form;
+    out->tiling.usual_pattern = request->usual_pattern;
     (uniform ? tile_uniformly : tile_adaptively)(out, request);
-    if (out->tiling.out_of_memory || !sort_tiles(out, request->no_cull)) {
+    if (out->tiling.out_of_memory || !trim_hidden(out, request) ||
+        !sort_tiles(out, request->no_cull)) {
         return error_out_of_memory(error);
     }
     const double estimate = 2 * request->level * request->level * (double)out->order.count;
@@ -108,7 +118,7 @@ bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_requ
     const bool emitted = emit_tiles(out, request);
     out->stats.patches = request->no_cull ? of->patch_count : out->tiling.patches;
     out->stats.tiles = out->vertices.count;
-    out->stats.draw_calls = out->calls.count;
+
     out->stats.plan_ms = stopwatch_ms() - began;
     return emitted || error_out_of_memory(error);
 }
@@ -119,5 +129,6 @@ void plan_free(plan *out) {
     free(out->order.items);
     tiler_free(&out->tiling);
     stitcher_free(&out->stitching);
+    occluder_free(&out->occluding);
     *out = (plan){0};
 }

@@ -2,6 +2,7 @@
 #ifndef GPU_PLAN_PLAN_H
 #define GPU_PLAN_PLAN_H
 
+#include "gpu/occlusion/occlusion.h"
 #include "gpu/plan/stitch.h"
 
 // One GL patch, as tile.vert reads it.
@@ -10,6 +11,7 @@ typedef struct tile_vertex {
     float rectangle[4];
     uint16_t grid[4];
     uint16_t sides[4];
+    uint16_t trim[4];
     float levels[2];
 } tile_vertex;
 
@@ -17,14 +19,22 @@ typedef struct draw_call {
     int variant;
     size_t first, count; // tile vertices
     size_t primitives;   // triangles, or segments for a variant of curves
+    size_t hidden;       // those of them that are trimmed away
 } draw_call;
+
+// Such a call would change no pixel, and is made only to be checked.
+static inline bool draw_call_is_hidden(const draw_call *work) {
+    return work->hidden == work->primitives;
+}
 
 typedef struct plan_request {
     double error; // used when `level` is 0
     double level;
     bz_spacing spacing;
     bool matrix_form;
+    bool usual_pattern;
     bool no_cull;
+    bool find_hidden; // under an error, not a level
     size_t triangle_budget;
     // The most vertices that one draw call may generate, for patches and for curves.
     size_t vertex_limit[2];
@@ -32,13 +42,14 @@ typedef struct plan_request {
 
 typedef struct plan {
     ARRAY(tile_vertex) vertices;
-    ARRAY(draw_call) calls; // patches first, then curves; nearest first within each variant
+    ARRAY(draw_call) calls; // by variant, and nearest first within each; then the hidden ones
     bz_draw_stats stats;
     double
         cell_range[2]; // the least and most cells that a visible tile's grid puts on a whole patch
 
     tiler tiling;
     stitcher stitching;
+    occluder occluding;
     ARRAY(uint32_t) order;
 } plan;
 

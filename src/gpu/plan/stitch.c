@@ -42,9 +42,9 @@ static uint8_t *whole_edge(stitcher *state, const tiler *tiling, const tile *of,
     return edge == SIDE_UNSHARED ? NULL : &state->edge_segments.items[edge / 2];
 }
 
-static void add_hidden(stitcher *state, tiler *tiling, size_t item) {
+static void add_outside(stitcher *state, tiler *tiling, size_t item) {
     if (!state->item_present.items[item]) {
-        tiler_add_hidden(tiling, (uint32_t)item);
+        tiler_add_outside(tiling, (uint32_t)item);
         state->item_present.items[item] = !tiling->out_of_memory;
     }
 }
@@ -52,16 +52,17 @@ static void add_hidden(stitcher *state, tiler *tiling, size_t item) {
 static void collect_side(stitcher *state, tiler *tiling, size_t index, int side) {
     const tile *of = &tiling->tiles.items[index];
     const int direction = side_direction(side);
+    const uint8_t needs = (uint8_t)(of->cells[direction] - of->spare[side]);
     uint8_t *whole = whole_edge(state, tiling, of, side);
     if (whole) {
-        *whole = *whole > of->cells[direction] ? *whole : of->cells[direction];
+        *whole = *whole > needs ? *whole : needs;
         return;
     }
     stitch_piece piece = {.start = of->start[direction],
                           .tile = (uint32_t)index,
                           .depth = of->depth[direction],
                           .side = (uint8_t)side,
-                          .needs = of->cells[direction]};
+                          .needs = needs};
     const uint32_t edge = shared_edge(tiling, of, side);
     if (!tile_side_on_border(of, side)) {
         piece.line = (uint64_t)(of->item + 1) << 32 | (uint32_t)direction << TICK_BITS |
@@ -71,7 +72,7 @@ static void collect_side(stitcher *state, tiler *tiling, size_t index, int side)
         piece.start = edge % 2 ? TICKS - piece.start - tile_size(of, direction) : piece.start;
         const bz_edge uses = bz_topology_edge(tiling->scene->topology, edge / 2);
         for (size_t i = 0; i < uses.use_count; i++) {
-            add_hidden(state, tiling, uses.uses[i].patch);
+            add_outside(state, tiling, uses.uses[i].patch);
         }
     } else {
         return;
@@ -201,7 +202,7 @@ void stitch(stitcher *state, tiler *tiling, bool everything) {
         // What is left touches only whole edges, and asks nothing of them.
         const size_t triangles = tiling->triangles;
         for (size_t item = 0; item < tiling->scene->item_count; item++) {
-            add_hidden(state, tiling, item);
+            add_outside(state, tiling, item);
         }
         tiling->triangles = triangles;
         settle(state, tiling);

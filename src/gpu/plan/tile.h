@@ -4,7 +4,7 @@
 
 #include "geometry/array.h"
 
-#include <stdint.h>
+#include <bezel/gl.h>
 
 enum {
     TICK_BITS = 24, // a parameter is a whole number of ticks, which a float holds exactly
@@ -17,9 +17,12 @@ typedef struct tile {
     uint32_t item;
     uint32_t start[2]; // in ticks
     uint8_t depth[2];  // how often the patch was halved in u and in v
-    bool visible;
+    bool in_view;
     uint8_t cells[2]; // as many as accuracy needs
+    uint8_t spare[4]; // how many fewer segments would do along each side, by bz_side
     uint8_t sides[4]; // segments agreed with the neighbours, by bz_side; 0 where there are none
+    uint8_t trim[4];  // rows of its grid that are sure to be behind other triangles, by bz_side
+    bool hidden;      // they all are
     float z;          // of its middle, in view space
 } tile;
 
@@ -48,5 +51,20 @@ static inline tile tile_half(tile whole, int direction, int which) {
     whole.start[direction] += which ? tile_size(&whole, direction) : 0;
     return whole;
 }
+
+// The fewest segments, no fewer than `cells`, that a spacing can make.
+static inline int round_to_spacing(int cells, bz_spacing spacing) {
+    return spacing == BZ_SPACING_FRACTIONAL_EVEN  ? cells + cells % 2
+           : spacing == BZ_SPACING_FRACTIONAL_ODD ? cells + 1 - cells % 2
+                                                  : cells;
+}
+
+// The grid that is drawn, which is at least as fine as the sides. A curve's has no cells in v.
+void tile_grid(const tile *piece, bool is_curve, bz_spacing spacing, int cells[2]);
+
+// These two place vertices as parameter.glsl does. The first gives the vertex of a side that stands
+// in for a line of the grid; the second, the count + 1 parameters that cut a tile evenly.
+int tile_side_vertex(int line, int cells, int segments);
+void tile_parameters(const tile *piece, int direction, int count, double *out);
 
 #endif

@@ -3,14 +3,11 @@
 #include "geometry/net.h"
 
 #include <stdlib.h>
-
-// Deviation along the line of sight moves no pixel, but left unbounded it would flatten the shading
-// of a relief seen face on, and misplace the lines where surfaces cross.
-#define DEPTH_WEIGHT 0.25
+#include <string.h>
 
 // A tile with more cells than this is halved: the bound is tighter on smaller tiles, and more of
 // them can be culled.
-#define SPLIT_CELLS 48
+#define SPLIT_CELLS 80
 
 // Up to this many cells, the patch's stored bound is used, and its net is not looked at.
 #define QUICK_CELLS 6
@@ -55,17 +52,18 @@ static allowance allow(const tiler *state, const tile *piece, const extent *seen
 }
 
 static void push(tiler *state, tile piece) {
+
     state->triangles += 2 * (size_t)piece.cells[0] * piece.cells[1];
     state->out_of_memory |= !array_push(&state->tiles, piece);
 }
 
-static void push_hidden(tiler *state, tile piece) {
-    piece.visible = false;
+static void push_outside(tiler *state, tile piece) {
+    piece.in_view = false;
     piece.cells[0] = piece.cells[1] = 1;
     push(state, piece);
 }
 
-static void push_visible(tiler *state, tile piece, const double cells[2], const extent *seen,
+static void push_in_view(tiler *state, tile piece, const double cells[2], const extent *seen,
                          const allowance *share) {
     const double excess = greater(greater(cells[0], cells[1]) / MAX_CELLS, 1);
     const double lost = share->rounding + share->weld;
@@ -76,7 +74,7 @@ static void push_visible(tiler *state, tile piece, const double cells[2], const 
             state->limit = share->weld > share->rounding ? BZ_LIMIT_WELD : BZ_LIMIT_PRECISION;
         }
     }
-    piece.visible = true;
+    piece.in_view = true;
     piece.cells[0] = (uint8_t)lesser(cells[0], MAX_CELLS);
     piece.cells[1] = (uint8_t)lesser(cells[1], MAX_CELLS);
     piece.z = (float)(0.5 * (seen->front + seen->back));
@@ -93,6 +91,18 @@ static void choose_grid(const tiler *state, const tile *piece, const grid_bound 
     // twice as many as the error asks for.
     cells[0] = greater(ceil(2 * bound->steps[0] * sqrt(bound->axis[0] / (8 * tolerance))), 1);
     cells[1] = 1;
+}
+
+// The surface may bend less along a side than elsewhere in the tile. A side that asks for no more
+// than it needs does not force a finer grid on the neighbour.
+static void spare_sides(const tiler *state, tile *piece, const grid_bound *bound, double tolerance,
+                        const double cells[2]) {
+    for (int side = 0; side < 4; side++) {
+        const int along = side_direction(side);
+        const grid_bound strip = bound_near_side(bound, state->workspace, side, 1 / cells[!along]);
+        piece->spare[side] =
+            (uint8_t)(cells[along] - bound_fewest(&strip, tolerance, cells, along, 1));
+    }
 }
 
 static void clamp_to_viewport(const frustum *view, extent *seen) {
@@ -181,7 +191,7 @@ static void refine_halves(tiler *state, tile whole, bz_patch net, bz_vec4 *spare
     for (int which = 0; which < 2; which++) {
         const bz_patch part = {net.degree_u, net.degree_v, spare + which * size};
         if (out_of_view(state, whole.item, part)) {
-            push_hidden(state, tile_half(whole, direction, which));
+            push_outside(state, tile_half(whole, direction, which));
         } else {
             refine(state, tile_half(whole, direction, which), part, spare + 2 * size);
         }
@@ -207,6 +217,9 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
         const bool dense = cells[0] * cells[1] > SPLIT_CELLS || greater(cells[0], cells[1]) > 32;
         split = dense || (deep && share.rounding + share.weld > 0.25 * state->error);
         direction = dense ? cells[1] > cells[0] : longer_direction(net);
+        if (!split && net.degree_v && state->usual_pattern) {
+            spare_sides(state, &piece, &bound, share.tolerance, cells);
+        }
     } else {
         seen = box_extent(state->view, &item->box);
         share = allow(state, &piece, &seen);
@@ -214,7 +227,7 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
     if (split && piece.depth[direction] < MAX_TILE_DEPTH) {
         refine_halves(state, piece, net, spare, direction);
     } else {
-        push_visible(state, piece, cells, &seen, &share);
+        push_in_view(state, piece, cells, &seen, &share);
     }
 }
 
@@ -239,7 +252,7 @@ static bool add_quickly(tiler *state, tile whole) {
     if (cells[0] * cells[1] > QUICK_CELLS) {
         return false;
     }
-    push_visible(state, whole, cells, &seen, &share);
+    push_in_view(state, whole, cells, &seen, &share);
     return true;
 }
 
@@ -261,20 +274,21 @@ void tiler_add_whole(tiler *state, uint32_t item, bool inside) {
     if (admit(state, item, inside)) {
         const bz_vec3 middle = float_box_center(&state->scene->items[item].box);
         const float z = (float)row_apply(state->view->rows[2], v4_weighted(middle, 1));
-        push(state, (tile){.item = item, .visible = true, .z = z});
+        push(state, (tile){.item = item, .in_view = true, .z = z});
     }
 }
 
-void tiler_add_hidden(tiler *state, uint32_t item) {
-    push_hidden(state, (tile){.item = item});
+void tiler_add_outside(tiler *state, uint32_t item) {
+    push_outside(state, (tile){.item = item});
 }
 
 void tiler_split(tiler *state, tile whole, int direction) {
-    if (!whole.visible) {
-        push_hidden(state, tile_half(whole, direction, 0));
-        push_hidden(state, tile_half(whole, direction, 1));
+    if (!whole.in_view) {
+        push_outside(state, tile_half(whole, direction, 0));
+        push_outside(state, tile_half(whole, direction, 1));
         return;
     }
+    memset(whole.spare, 0, sizeof whole.spare);
     const bz_patch net = load(state, whole.item);
     double range[2][2];
     for (int i = 0; i < 2; i++) {

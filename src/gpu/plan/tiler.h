@@ -6,12 +6,17 @@
 #include "gpu/plan/tile.h"
 #include "gpu/scene/scene.h"
 
+// Deviation along the line of sight moves no pixel, but left unbounded it would flatten the shading
+// of a relief seen face on, and misplace the lines where surfaces cross. It counts for this much.
+#define DEPTH_WEIGHT 0.25
+
 typedef struct tiler {
     const scene *scene;
     const frustum *view;
     double error;
-    bool matrix_form; // which rounds more
-    size_t budget;    // of triangles; tiling stops past it
+    bool matrix_form;   // which rounds more
+    bool usual_pattern; // of diagonals, so that a triangle on the border stays in its own row
+    size_t budget;      // of triangles; tiling stops past it
 
     tile_list tiles;
     size_t triangles;
@@ -24,7 +29,7 @@ typedef struct tiler {
     bound_workspace *workspace;
 } tiler;
 
-// Starts a frame, once the first five fields are set. False means out of memory.
+// Starts a frame, once the first six fields are set. False means out of memory.
 bool tiler_begin(tiler *state);
 void tiler_free(tiler *state);
 
@@ -38,7 +43,7 @@ void tiler_add_adaptive(tiler *state, uint32_t item, bool inside);
 void tiler_add_whole(tiler *state, uint32_t item, bool inside);
 
 // Appends one coarse tile for an item that is out of view.
-void tiler_add_hidden(tiler *state, uint32_t item);
+void tiler_add_outside(tiler *state, uint32_t item);
 
 // Appends the tiles of both halves of `whole`, which the caller has removed.
 void tiler_split(tiler *state, tile whole, int direction);

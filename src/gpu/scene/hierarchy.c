@@ -41,10 +41,7 @@ static void enclose_children(hierarchy *tree, int level, size_t node) {
     const float_box *below = tree->boxes + tree->level_start[level - 1];
     float_box box = below[node * BRANCHING];
     for (size_t child = node * BRANCHING; child < children_end(tree, level, node); child++) {
-        for (int axis = 0; axis < 3; axis++) {
-            box.low[axis] = (float)lesser(box.low[axis], below[child].low[axis]);
-            box.high[axis] = (float)greater(box.high[axis], below[child].high[axis]);
-        }
+        float_box_include(&box, &below[child]);
     }
     tree->boxes[tree->level_start[level] + node] = box;
 }

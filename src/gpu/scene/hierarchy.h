@@ -2,7 +2,7 @@
 #ifndef GPU_SCENE_HIERARCHY_H
 #define GPU_SCENE_HIERARCHY_H
 
-#include <bezel/base.h>
+#include "geometry/vector.h"
 
 typedef struct float_box {
     float low[3], high[3];
@@ -18,6 +18,13 @@ static inline bz_vec3 float_box_half_size(const float_box *box) {
     return (bz_vec3){0.5 * ((double)box->high[0] - box->low[0]),
                      0.5 * ((double)box->high[1] - box->low[1]),
                      0.5 * ((double)box->high[2] - box->low[2])};
+}
+
+static inline void float_box_include(float_box *box, const float_box *other) {
+    for (int i = 0; i < 3; i++) {
+        box->low[i] = (float)lesser(box->low[i], other->low[i]);
+        box->high[i] = (float)greater(box->high[i], other->high[i]);
+    }
 }
 
 enum {

@@ -4,7 +4,7 @@
 #include "geometry/error.h"
 #include "geometry/net.h"
 #include "geometry/parallel.h"
-
+#include "geometry/weld.h"
 #include "gpu/scene/item.h"
 
 #include <bezel/measure.h>
@@ -129,6 +129,25 @@ static void choose_vertex_corners(scene *of) {
     }
 }
 
+static bool measure_parts(scene *of) {
+    uint32_t *leaders = topology_parts(of->topology);
+    float_box *boxes = calloc(of->patch_count + 1, sizeof *boxes);
+    const size_t count = leaders && boxes ? of->patch_count : 0;
+    for (size_t i = 0; i < count; i++) {
+        boxes[i] = of->items[i].box;
+    }
+    for (size_t i = 0; i < count; i++) {
+        float_box_include(&boxes[find_root(leaders, i)], &boxes[i]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        of->items[i].part_size =
+            (float)(2 * v3_length(float_box_half_size(&boxes[find_root(leaders, i)])));
+    }
+    free(leaders);
+    free(boxes);
+    return count == of->patch_count;
+}
+
 bool scene_init(scene *out, const bz_model *model, bz_error *error) {
     const bz_box bounds = bz_model_bounds(model);
     *out = (scene){
@@ -153,7 +172,7 @@ bool scene_init(scene *out, const bz_model *model, bz_error *error) {
         choose_vertex_corners(out);
         parallel_for(out->item_count, 4096, 0, measure_items, &job);
     }
-    if (!allocated || job.failed ||
+    if (!allocated || job.failed || !measure_parts(out) ||
         !hierarchy_build(&out->tree, &out->items->box, sizeof *out->items, out->item_count)) {
         scene_free(out);
         return error_out_of_memory(error);

@@ -23,6 +23,7 @@ typedef struct scene_item {
     grid_bound bound;  // in the Euclidean gauge, if has_bound
     float rounding[2]; // how far the GPU's vertices may be off: in general, and in matrix form
     float weld;        // how far the border moves to meet its neighbours
+    float part_size;   // the diagonal of all that was joined to it when the scene was built
     float anchor[3], radius; // the GPU's net is relative to this point, and about this large
     uint8_t pole;            // 1 + the collapsed side that the anchor is on, or 0
     uint32_t sides[4];       // twice the edge's number, plus 1 if reversed; or SIDE_UNSHARED
@@ -38,6 +39,7 @@ typedef struct scene {
     double unit; // a power of two
     size_t patch_count, item_count;
     int largest_net;
+    bool has_colors; // from its file; known once the texels are packed
     scene_item *items;
     uint32_t *vertex_corners; // for each vertex, the corner that places it: 4·patch + 2·u + v
     uint32_t *edge_texels;

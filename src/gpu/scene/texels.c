@@ -83,7 +83,7 @@ static bool pack_normals(scene *of, size_t patch, bz_patch net, size_t header, t
     return ok;
 }
 
-static void fill_header(const scene *of, size_t index, texel *header) {
+static void fill_header(scene *of, size_t index, texel *header) {
     const scene_item *item = &of->items[index];
     const bool is_curve = index >= of->patch_count;
     const size_t number = is_curve ? index - of->patch_count : index;
@@ -98,6 +98,7 @@ static void fill_header(const scene *of, size_t index, texel *header) {
     const size_t group =
         (is_curve ? bz_model_curve_origin : bz_model_patch_origin)(of->model, number).group;
     const bz_group named = group == BZ_NONE ? (bz_group){0} : bz_model_group(of->model, group);
+    of->has_colors |= named.has_color;
     const rgba own = named.has_color ? rgba_from_floats(named.color)
                      : is_curve      ? COLOR_CURVE
                                      : COLOR_SURFACE;

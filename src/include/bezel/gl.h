@@ -80,7 +80,7 @@ typedef struct bz_draw_options {
     bz_method method;
     bz_shade shade;
     unsigned show; // BZ_SHOW_ flags
-    bool no_cull;  // also draws what is out of view
+    bool no_cull;  // also draws what is out of view, or hidden
     // The error is relaxed to stay within this many triangles; by default 16 million, and 32 more
     // for each patch.
     size_t triangle_budget;
@@ -111,7 +111,9 @@ typedef struct bz_draw_stats {
     double plan_ms; // processor time spent choosing tiles and levels
     // The values at the two ends of the colour scale, for the shades that have one.
     double scale_min, scale_max;
-    uint64_t reserved[8];
+    // Of `triangles`, those that were not drawn after all, since they are sure to be behind others.
+    size_t hidden_triangles;
+    uint64_t reserved[7];
 } bz_draw_stats;
 
 typedef struct bz_renderer bz_renderer;

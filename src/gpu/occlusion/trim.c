@@ -1,0 +1,92 @@
+#include "gpu/occlusion/trim.h"
+
+#include "gpu/occlusion/screen_box.h"
+
+#include <bezel/grid.h>
+
+// A tile's vertices on the screen, v varying fastest.
+typedef struct screen_grid {
+    int cells[2];
+    bz_vec3 *points;
+} screen_grid;
+
+// The vertices along one side, which the evaluation shader has moved onto the side's own.
+static void evaluate_side(const tile *piece, bz_patch net, int side, screen_grid *grid) {
+    const int along = side_direction(side);
+    const int segments = piece->sides[side];
+    double places[2][MAX_CELLS + 2];
+    places[!along][0] = (double)tile_side_position(piece, side) / TICKS;
+    tile_parameters(piece, along, segments, places[along]);
+    bz_vec3 line[MAX_CELLS + 2];
+    bz_patch_evaluate_grid(net, places[0], along ? 1 : (size_t)segments + 1, places[1],
+                           along ? (size_t)segments + 1 : 1, line, NULL);
+    const int strides[] = {grid->cells[1] + 1, 1};
+    bz_vec3 *first = grid->points + (side >= 2 ? grid->cells[!along] * strides[!along] : 0);
+    for (int k = 0; k <= grid->cells[along]; k++) {
+        first[k * strides[along]] = line[tile_side_vertex(k, grid->cells[along], segments)];
+    }
+}
+
+// False if a vertex comes close to the near plane.
+static bool evaluate(const leeway *drawn, const tile *piece, bz_patch net, screen_grid *grid) {
+    const int *cells = grid->cells;
+    double places[2][MAX_CELLS + 2];
+    for (int i = 0; i < 2; i++) {
+        tile_parameters(piece, i, cells[i], places[i]);
+    }
+    bz_patch_evaluate_grid(net, places[0], (size_t)cells[0] + 1, places[1], (size_t)cells[1] + 1,
+                           grid->points, NULL);
+    for (int side = 0; side < 4; side++) {
+        if (piece->sides[side] && piece->sides[side] < cells[side_direction(side)]) {
+            evaluate_side(piece, net, side, grid);
+        }
+    }
+    double front = INFINITY;
+    for (int k = 0; k < (cells[0] + 1) * (cells[1] + 1); k++) {
+        grid->points[k] = frustum_to_screen(drawn->view, grid->points[k]);
+        front = lesser(front, grid->points[k].z);
+    }
+    return front - leeway_depth(drawn, front) > drawn->view->near;
+}
+
+static bool hides(const trimmer *with, bz_box box) {
+    return cover_hides(with->cover,
+                       box_widen(box, with->drawn->pixels, leeway_depth(with->drawn, box.max.z)));
+}
+
+// Whether a row of cells is hidden, from `low` up to `high`, of which one index is the same.
+static bool hides_row(const trimmer *with, const screen_grid *grid, const int low[2],
+                      const int high[2]) {
+    const int stride = grid->cells[1] + 1;
+    for (int i = low[0]; i < high[0]; i++) {
+        for (int j = low[1]; j < high[1]; j++) {
+            if (!hides(with, grid_cell_box(grid->points + i * stride + j, stride))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void trim_tile(const trimmer *with, tile *piece, bz_patch net) {
+    screen_grid grid = {.points = with->points};
+    tile_grid(piece, false, with->spacing, grid.cells);
+    if (!evaluate(with->drawn, piece, net, &grid)) {
+        return;
+    }
+    int kept[2][2] = {{0, 0}, {grid.cells[0], grid.cells[1]}};
+    for (int side = 0; side < 4 && !piece->hidden; side++) {
+        const int across = side % 2;
+        while (!piece->hidden) {
+            int row[2][2] = {{kept[0][0], kept[0][1]}, {kept[1][0], kept[1][1]}};
+            const int inner = side < 2 ? kept[0][across] + 1 : kept[1][across] - 1;
+            row[side < 2][across] = inner;
+            if (!hides_row(with, &grid, row[0], row[1])) {
+                break;
+            }
+            kept[side >= 2][across] = inner;
+            piece->trim[side]++;
+            piece->hidden = kept[0][across] == kept[1][across];
+        }
+    }
+}
