@@ -2,6 +2,8 @@
 #include "geometry/net.h"
 #include "gpu/device.h"
 #include "gpu/host/target.h"
+#include "gpu/occlusion/proxy.h"
+
 #include "gpu/renderer.h"
 #include "gpu/screen_error.h"
 #include "support/check.h"
@@ -83,6 +85,57 @@ TEST(no_pixel_changes_on_random_models) {
     assert_at_most(0.2, hidden / test_rounds(48));
 }
 
+// How far a point on one of a proxy's lines is from its chord, on the screen and beyond it in
+// depth, as shares of the margins that are left once the triangles have had theirs.
+static void measure_shares(const proxy_list *list, const proxy *of, int i, double v,
+                           double most[2]) {
+    const frustum *view = list->drawn->view;
+    const scene *in = list->scene;
+    const bz_vec3 exact =
+        reference_position(bz_model_patch(in->model, of->item), (double)i / of->cells[0], v);
+    bz_vec4 local = v4_weighted(v3_scale(v3_sub(exact, in->origin), 1 / in->unit), 1);
+    frustum_transform(view, &local, 1);
+    const bz_vec3 p = frustum_to_screen(view, v4_xyz(local));
+    const bz_vec3 *ends = proxy_point(list, of, i, (int)(v * of->cells[1]));
+    const bz_vec3 chord = {ends[1].x - ends[0].x, ends[1].y - ends[0].y, 0};
+    const double across = fabs(v3_cross(v3_normalize(chord), v3_sub(p, ends[0])).z);
+    const double beyond = p.z - greater(ends[0].z, ends[1].z) + leeway_depth(list->drawn, p.z);
+    most[0] = greater(most[0], across / (of->margin - list->drawn->pixels));
+    most[1] = greater(most[1], beyond / of->depth_margin);
+}
+
+TEST(a_surface_stays_within_the_margins_of_its_proxy) {
+    random_state random = {2};
+    proxy_list list = {0};
+    double most[2] = {0};
+    for (int round = 0; round < test_rounds(60); round++) {
+        bz_model *model = heap_of_blobs(&random, round % 2);
+        const bz_view view = random_view(&random, model);
+        scene in;
+        frustum seen;
+        leeway drawn;
+        assert_true(
+            scene_init(&in, model, NULL) &&
+            frustum_init(&seen, &view, in.origin, in.unit, hierarchy_bounds(&in.tree), NULL) &&
+            leeway_init(&drawn, &seen, 0.5) && proxies_begin(&list, &in, &drawn));
+        for (uint32_t patch = 0; patch < in.patch_count; patch++) {
+            proxies_add(&list, patch);
+        }
+        for (size_t i = 0; i < 200 * list.all.count; i++) {
+            const proxy *of = &list.all.items[i / 200];
+            const int line = random_integer(&random, 0, of->cells[0]);
+            measure_shares(&list, of, line, random_real(&random, 0, 0.9999), most);
+        }
+        scene_free(&in);
+        bz_model_destroy(model);
+    }
+    proxies_free(&list);
+    for (int i = 0; i < 2; i++) {
+        assert_at_most(0.3, most[i]);
+        assert_at_most(most[i], 1);
+    }
+}
+
 // From 3.5 radii away, 64% of a sphere's area is behind its outline.
 TEST(most_of_the_back_of_a_sphere_is_left_out) {
     const bz_model *sphere = gpu_show(model_named("sphere.bv"));
@@ -143,11 +196,12 @@ TEST(a_hollow_outline_hides_no_more_than_it_covers) {
 
 TEST(a_wall_that_is_clipped_away_hides_nothing) {
     bz_model *model = ball_behind_walls();
-    add_wall(model, -3, 3, 0);
+    const bz_vec4 leaning[] = {{-3, -1, -2, 1}, {-3, -1, 2, 1}, {3, 1, -2, 1}, {3, 1, 2, 1}};
+    assert_true(bz_model_add_patch(model, (bz_patch){1, 1, leaning}, NULL, NULL));
     gpu_show(model);
-    // With depths from 4.5 to 9 kept; then from 1 to 9, but tilted so that half of the wall goes;
-    // then from 1 to 9, with the farthest surface winning.
-    static const double depth_rows[][3] = {{0, -3, -18}, {20, -1.25, -2.25}, {0, 1.25, 2.25}};
+    // With depths from 4 to 12 kept, which cuts the wall in half; then from 1 to 9, but tilted so
+    // that half of it goes; then from 1 to 9, with the farthest surface winning.
+    static const double depth_rows[][3] = {{0, -2, -12}, {20, -1.25, -2.25}, {0, 1.25, 2.25}};
     for (int i = 0; i < 3; i++) {
         bz_view view = facing_the_wall(model);
         view.projection[2] = depth_rows[i][0];
@@ -222,6 +276,7 @@ static int open_skipping(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_pixel_changes_on_random_models),
+        cmocka_unit_test(a_surface_stays_within_the_margins_of_its_proxy),
         cmocka_unit_test(most_of_the_back_of_a_sphere_is_left_out),
         cmocka_unit_test(a_seam_hides_what_a_slit_of_under_a_pixel_shows),
         cmocka_unit_test(a_hollow_outline_hides_no_more_than_it_covers),
