@@ -1,4 +1,5 @@
 // The deviation bound, against deviations measured with the reference evaluator.
+#include "geometry/net.h"
 #include "gpu/plan/bound.h"
 #include "gpu/screen_error.h"
 #include "support/check.h"
@@ -42,6 +43,29 @@ TEST(an_extruded_arc_is_bounded_like_a_short_one) {
     assert_at_most(1 - cos(M_PI / 64), deviations[0]); // the sag of a sixteenth of the arc
 }
 
+// With no bend one way, a side and the diagonal bend alike but for rounding. A parabola whose
+// middle control point is 2 off its chord sags by 1, and by 1 / n² when it is cut into n.
+TEST(an_extruded_parabola_is_bounded_by_its_sag) {
+    random_state random = {3};
+    for (int round = 0; round < test_rounds(200); round++) {
+        const int along_v = round % 2;
+        const bz_vec3 bulge = v3_scale(v3_normalize(random_point(&random, 1)), 2);
+        const bz_vec3 steps[] = {random_point(&random, 1), random_point(&random, round % 3 * 50)};
+        bz_vec4 points[6];
+        for (int k = 0; k < 6; k++) {
+            const int i = along_v ? k % 3 : k / 2;
+            const int j = along_v ? k / 3 : k % 2;
+            const bz_vec3 flat = v3_add_scaled(v3_scale(steps[0], i), steps[1], j);
+            points[k] = v4_weighted(v3_add_scaled(flat, bulge, i == 1), 1);
+        }
+        const grid_bound bound = bound_measure((bz_patch){2 - along_v, 1 + along_v, points}, false,
+                                               GAUGE_EUCLIDEAN, &workspace);
+        const double cells[] = {random_integer(&random, 1, 4), random_integer(&random, 1, 4)};
+        assert_near(bound_deviation(&bound, cells[0], cells[1]) * cells[along_v] * cells[along_v],
+                    1, 1e-3);
+    }
+}
+
 // Any triangle that fits in a cell and has one side along an axis; against `side`, unless that is
 // −1.
 static double sample_deviation(random_state *random, bz_patch net, const double cells[2],
@@ -74,6 +98,12 @@ static bz_patch random_part(random_state *random, int round, bz_vec4 *points) {
     net.degree_u = random_integer(random, 1, round % 8 ? 3 : 9);
     net.degree_v = random_integer(random, 1, 3);
     random_net(random, (net.degree_u + 1) * (net.degree_v + 1), round % 2, points);
+    // A random net bends every way, so some are extruded from their first line.
+    for (int k = 0; round % 7 == 3 && net.degree_u > 1 && k < net_size(net); k++) {
+        const int j = k % (net.degree_v + 1);
+        points[k] = points[k - j];
+        points[k].z += j * points[k].w;
+    }
     // The bound is at its tightest on a small part, so that is where a flaw would show.
     for (int i = 0; i < round % 5; i++) {
         bz_patch_split(net, BZ_PARAMETER_U, 0.4, points, NULL);
@@ -145,6 +175,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_bound_is_tight_on_quadrics),
         cmocka_unit_test(an_extruded_arc_is_bounded_like_a_short_one),
+        cmocka_unit_test(an_extruded_parabola_is_bounded_by_its_sag),
         cmocka_unit_test(no_triangle_strays_past_the_bound),
         cmocka_unit_test(a_strip_is_bounded_by_its_own_bend),
         cmocka_unit_test(no_triangle_on_the_border_strays_past_its_strips_bound),

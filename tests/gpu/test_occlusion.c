@@ -100,7 +100,7 @@ static void measure_shares(const proxy_list *list, const proxy *of, int i, doubl
     const bz_vec3 chord = {ends[1].x - ends[0].x, ends[1].y - ends[0].y, 0};
     const double across = fabs(v3_cross(v3_normalize(chord), v3_sub(p, ends[0])).z);
     const double beyond = p.z - greater(ends[0].z, ends[1].z) + leeway_depth(list->drawn, p.z);
-    most[0] = greater(most[0], across / (of->margin - list->drawn->pixels));
+    most[0] = greater(most[0], across / (of->chord_margins[1] - list->drawn->pixels));
     most[1] = greater(most[1], beyond / of->depth_margin);
 }
 

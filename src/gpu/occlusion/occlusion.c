@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 // Blocks much smaller than the proxies' cells would add little but work.
-#define BLOCKS_PER_POINT 2
+#define BLOCKS_PER_POINT 4
 
 // In multiples of the screen error. A smaller part hides too little to repay its proxies.
 #define LEAST_PART_SIZE 500

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 
 // How far a proxy may stray, as a multiple of the screen error. A finer one hides few more tiles.
-#define COARSENESS 12
+#define COARSENESS 16
 
 // In pixels. A cell hides only what is behind all of it, so even a flat patch is cut up.
 #define LARGEST_CELL 160
@@ -80,8 +80,12 @@ static bool set_margins(const proxy_list *list, proxy *of, bz_box box) {
     const double x = greater(-box.min.x, box.max.x) * view->inverse_focal;
     const double y = greater(-box.min.y, box.max.y) * view->inverse_focal;
     of->depth_margin = stray + leeway_depth(list->drawn, box.max.z + stray);
-    of->margin =
-        stray * sqrt(1 + x * x + y * y) / frustum_w(view, box.min.z - stray) + list->drawn->pixels;
+    const double to_pixels = sqrt(1 + x * x + y * y) / frustum_w(view, box.min.z - stray);
+    of->margin = stray * to_pixels + list->drawn->pixels;
+    for (int i = 0; i < 2; i++) {
+        const double sag = bound_chord_deviation(&item->bound, i, of->cells[i]) + item->weld;
+        of->chord_margins[i] = sag * view->stretch * to_pixels + list->drawn->pixels;
+    }
     return box.min.z - of->depth_margin > view->near;
 }
 

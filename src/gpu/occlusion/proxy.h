@@ -22,6 +22,7 @@ typedef struct proxy {
     int cells[2];                  // powers of two
     size_t first_point, first_row; // in the list
     double margin, depth_margin;   // in pixels, and in z
+    double chord_margins[2];       // in pixels, for the sides of cells along u and along v
     proxy_face faces[2];           // clockwise, then anticlockwise
 } proxy;
 

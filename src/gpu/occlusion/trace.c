@@ -20,7 +20,7 @@ static void trace_steps(const tracing *face, int side, const int start[2], int c
         (use_winding((bz_edge_use){.side = (bz_side)side}) > 0) == face->anticlockwise;
     cover_add_outline(face->out, proxy_shared_point(face->list, face->of, forwards ? start : end),
                       proxy_shared_point(face->list, face->of, forwards ? end : start),
-                      face->of->margin);
+                      face->of->chord_margins[side_direction(side)]);
 }
 
 static void trace_side(const tracing *face, const int cell[2], int side) {

@@ -49,18 +49,18 @@ static bool evaluate(const leeway *drawn, const tile *piece, bz_patch net, scree
     return front - leeway_depth(drawn, front) > drawn->view->near;
 }
 
-static bool hides(const trimmer *with, bz_box box) {
-    return cover_hides(with->cover,
-                       box_widen(box, with->drawn->pixels, leeway_depth(with->drawn, box.max.z)));
-}
+// From ends[0] up to, but not including, ends[1].
+typedef struct cell_range {
+    int ends[2][2];
+} cell_range;
 
-// Whether a row of cells is hidden, from `low` up to `high`, of which one index is the same.
-static bool hides_row(const trimmer *with, const screen_grid *grid, const int low[2],
-                      const int high[2]) {
+static bool hides(const trimmer *with, const screen_grid *grid, cell_range cells) {
     const int stride = grid->cells[1] + 1;
-    for (int i = low[0]; i < high[0]; i++) {
-        for (int j = low[1]; j < high[1]; j++) {
-            if (!hides(with, grid_cell_box(grid->points + i * stride + j, stride))) {
+    for (int i = cells.ends[0][0]; i < cells.ends[1][0]; i++) {
+        for (int j = cells.ends[0][1]; j < cells.ends[1][1]; j++) {
+            const bz_box box = grid_cell_box(grid->points + i * stride + j, stride);
+            const double depth = leeway_depth(with->drawn, box.max.z);
+            if (!cover_hides(with->cover, box_widen(box, with->drawn->pixels, depth))) {
                 return false;
             }
         }
@@ -74,19 +74,19 @@ void trim_tile(const trimmer *with, tile *piece, bz_patch net) {
     if (!evaluate(with->drawn, piece, net, &grid)) {
         return;
     }
-    int kept[2][2] = {{0, 0}, {grid.cells[0], grid.cells[1]}};
-    for (int side = 0; side < 4 && !piece->hidden; side++) {
+    cell_range kept = {{{0, 0}, {grid.cells[0], grid.cells[1]}}};
+    for (int side = 0; side < 4; side++) {
         const int across = side % 2;
+        const int end = side / 2;
         while (!piece->hidden) {
-            int row[2][2] = {{kept[0][0], kept[0][1]}, {kept[1][0], kept[1][1]}};
-            const int inner = side < 2 ? kept[0][across] + 1 : kept[1][across] - 1;
-            row[side < 2][across] = inner;
-            if (!hides_row(with, &grid, row[0], row[1])) {
+            cell_range row = kept;
+            row.ends[!end][across] = kept.ends[end][across] + (end ? -1 : 1);
+            if (!hides(with, &grid, row)) {
                 break;
             }
-            kept[side >= 2][across] = inner;
+            kept.ends[end][across] = row.ends[!end][across];
             piece->trim[side]++;
-            piece->hidden = kept[0][across] == kept[1][across];
+            piece->hidden = kept.ends[0][across] == kept.ends[1][across];
         }
     }
 }

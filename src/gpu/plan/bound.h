@@ -45,6 +45,12 @@ grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *works
 // sides have more segments than that, and never grows with more cells.
 double bound_deviation(const grid_bound *bound, double cells_u, double cells_v);
 
+// The most that a chord deviates, when a line of the grid is cut into this many.
+static inline double bound_chord_deviation(const grid_bound *bound, int direction, double chords) {
+    const double step = bound->steps[direction] / chords;
+    return bound->axis[direction] * step * step / 8;
+}
+
 // The grid with about the fewest cells that keeps within `tolerance`: 1 × 1, or else at least 2
 // cells each way, since the tessellator makes no single rows.
 void bound_grid(const grid_bound *bound, double tolerance, double cells[2]);

@@ -2,15 +2,6 @@
 
 #include "geometry/vector.h"
 
-// ‖S″(d,d)‖ for d = x·U + y·V, by writing d as a diagonal step plus a step along one axis.
-static double along(const grid_bound *bound, double x, double y) {
-    const int longer = y > x;
-    const double both = lesser(x, y);
-    const double rest = fabs(x - y);
-    return both * (both * bound->diagonal + 2 * rest * bound->between[longer]) +
-           rest * rest * bound->axis[longer];
-}
-
 // The most of ½ Σ λᵢλⱼEᵢⱼ, where `longest` is the greatest E. It is half the squared radius of the
 // smallest circle around a triangle whose squared sides are the Es.
 static double triangle_deviation(double a, double b, double longest) {
@@ -21,19 +12,28 @@ static double triangle_deviation(double a, double b, double longest) {
     return 0.5 * a * b * longest / (4 * a * b - excess * excess);
 }
 
+// The cell is x·U by y·V. Its diagonal D is a step along U ± V plus a step along one axis.
 double bound_deviation(const grid_bound *bound, double cells_u, double cells_v) {
-    const double x = bound->steps[0] / cells_u;
-    const double y = bound->steps[1] / cells_v;
-    const double side_u = bound->axis[0] * x * x;
-    const double side_v = bound->axis[1] * y * y;
-    const double diagonal = along(bound, x, y);
-    // Every triangle fits in a cell and has a side along an axis. Either one of the other sides
-    // spans at most half the cell that way, or the first does.
-    const double half_slanted =
-        greater(triangle_deviation(side_u, along(bound, x / 2, y), diagonal),
-                triangle_deviation(side_v, along(bound, x, y / 2), diagonal));
-    return greater(half_slanted,
-                   triangle_deviation(greater(side_u, side_v) / 4, diagonal, diagonal));
+    const double sizes[] = {bound->steps[0] / cells_u, bound->steps[1] / cells_v};
+    const int longer = sizes[1] > sizes[0];
+    const double both = sizes[!longer];
+    const double rest = sizes[longer] - both;
+    const double twist = lesser(bound->between[0], bound->between[1]); // ‖S″(U,V)‖ is no more
+    const double diagonal = both * (both * bound->diagonal + 2 * rest * bound->between[longer]) +
+                            rest * rest * bound->axis[longer];
+    // On a tile's border a triangle leans: it has a side along one axis, and the others run
+    // anywhere from the other axis A to D. They bend by a quadratic with the coefficients
+    // ‖S″(A,A)‖, ‖S″(A,D)‖ and ‖S″(D,D)‖. The first is raised until the line to the last is above
+    // them all. The deviation is then convex in where the corners are, and so greatest for half the
+    // cell.
+    double sides[2];
+    for (int i = 0; i < 2; i++) {
+        const double mixed =
+            sizes[i] * (both * bound->between[i] + rest * (i == longer ? bound->axis[i] : twist));
+        sides[i] = greater(sizes[i] * sizes[i] * bound->axis[i], 2 * mixed - diagonal);
+    }
+    // Only rounding can make a side bend more than the diagonal, but the formula must not see that.
+    return triangle_deviation(sides[0], sides[1], greater(diagonal, greater(sides[0], sides[1])));
 }
 
 double bound_fewest(const grid_bound *bound, double tolerance, const double cells[2], int direction,
@@ -51,14 +51,12 @@ void bound_grid(const grid_bound *bound, double tolerance, double cells[2]) {
         return;
     }
     const double scale = sqrt(bound_deviation(bound, bound->steps[0], bound->steps[1]) / tolerance);
-    double waste[2];
     for (int i = 0; i < 2; i++) {
         cells[i] = greater(ceil(scale * bound->steps[i]), 2);
-        waste[i] = cells[i] / (scale * bound->steps[i]);
     }
     // Rounding one count up may leave room to round the other down.
-    if (cells[0] + cells[1] <= 64) {
-        const int other = waste[0] > waste[1];
-        cells[other] = bound_fewest(bound, tolerance, cells, other, 2);
+    const int more = cells[1] > cells[0];
+    for (int i = 0; i < 2 && cells[0] + cells[1] <= 64; i++) {
+        cells[more ^ i] = bound_fewest(bound, tolerance, cells, more ^ i, 2);
     }
 }

@@ -89,7 +89,7 @@ static void choose_grid(const tiler *state, const tile *piece, const grid_bound 
     }
     // A line shows its corners more than a surface does, and its segments are cheap, so it gets
     // twice as many as the error asks for.
-    cells[0] = greater(ceil(2 * bound->steps[0] * sqrt(bound->axis[0] / (8 * tolerance))), 1);
+    cells[0] = greater(ceil(2 * sqrt(bound_chord_deviation(bound, 0, 1) / tolerance)), 1);
     cells[1] = 1;
 }
 
