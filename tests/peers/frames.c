@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    ROUNDS = 60
+    ROUNDS = 120
 };
 
 typedef struct textbook_frame {

@@ -28,7 +28,10 @@ void race(const char *title, contestant *field, int count, int rounds, double *r
     double *times = race_allocate(size * (size_t)(count + 1), sizeof *times);
     for (int round = -1; round < rounds; round++) {
         for (int turn = 0; turn < count; turn++) {
-            const int i = (turn + round + 1) % count; // nobody always follows the same rival
+            // The order starts further on each round, and then turns back, so that nobody always
+            // follows the same rival.
+            const int start = round + 1;
+            const int i = (start + (start / count % 2 ? count - turn : turn)) % count;
             const double began = stopwatch_ms();
             field[i].run(field[i].context);
             times[(size_t)i * size + (size_t)(round < 0 ? 0 : round)] = stopwatch_ms() - began;
