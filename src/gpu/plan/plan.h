@@ -32,9 +32,9 @@ typedef struct plan_request {
     double level;
     bz_spacing spacing;
     bool matrix_form;
-    bool usual_pattern;
+    bool usual_pattern; // of the tessellator's diagonals
     bool no_cull;
-    bool find_hidden; // under an error, not a level
+    bool find_hidden; // which is done only under an error, and the usual pattern
     size_t triangle_budget;
     // The most vertices that one draw call may generate, for patches and for curves.
     size_t vertex_limit[2];

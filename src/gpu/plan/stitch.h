@@ -4,7 +4,7 @@
 // is cut into equal segments, as finely as any side in it needs and so that each gets a whole
 // number of them.
 //
-// The outcome for visible tiles is the same whether or not the rest is drawn, which is why culling
+// The outcome for tiles in view is the same whether or not the rest is drawn, which is why culling
 // changes no pixel.
 #ifndef GPU_PLAN_STITCH_H
 #define GPU_PLAN_STITCH_H
@@ -21,7 +21,7 @@ typedef struct stitcher {
 } stitcher;
 
 // Fills in the `sides` of every tile. It splits a tile whose side would need too many segments, and
-// adds hidden tiles where they bear on that; with `everything`, for all the rest of the scene too.
+// adds tiles out of view where they bear on that; with `everything`, for all the rest of the scene.
 void stitch(stitcher *state, tiler *tiling, bool everything);
 void stitcher_free(stitcher *state);
 

@@ -11,6 +11,8 @@
 //  - GL_TEXTURE0 as the active unit, and GL_TEXTURE_BUFFER of units 0 and 1 to none;
 //  - the program, the vertex array, GL_ARRAY_BUFFER and the GL_TEXTURE_BUFFER buffer to none.
 // BZ_SHADE_ERROR also uses transform feedback binding 0 and GL_RASTERIZER_DISCARD.
+// On a software device, triangles that are behind others are left out. Set `no_cull` if state of
+// your own lets them show, such as glPolygonMode, a stencil test or a reversed glDepthRange.
 // Errors that were pending in glGetError are discarded.
 #ifndef BEZEL_GL_H
 #define BEZEL_GL_H
