@@ -30,6 +30,7 @@ typedef struct bends {
 typedef struct bound_workspace {
     bz_vec4 nets[6][(BZ_MAX_DEGREE + 2) * (BZ_MAX_DEGREE + 2)];
     int degrees[2];
+    float weight_ratio;                // of the heaviest to the lightest
     bends lines[2][BZ_MAX_DEGREE + 2]; // the greatest at each index in u, and at each in v
 } bound_workspace;
 

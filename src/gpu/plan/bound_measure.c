@@ -202,6 +202,16 @@ static grid_bound summarise(const derivatives *d, gauge norm, bound_workspace *w
     return bound_from(steps, &most);
 }
 
+static float weight_ratio(bz_patch net) {
+    double lightest = INFINITY;
+    double heaviest = 0;
+    for (int k = 0; k < net_size(net); k++) {
+        lightest = lesser(lightest, net.points[k].w);
+        heaviest = greater(heaviest, net.points[k].w);
+    }
+    return (float)(heaviest / lightest);
+}
+
 grid_bound bound_measure(bz_patch net, bool rational, gauge norm, bound_workspace *workspace) {
     bz_vec3 twist = {0};
     if (rational) {
@@ -221,21 +231,28 @@ grid_bound bound_measure(bz_patch net, bool rational, gauge norm, bound_workspac
     if (rational) {
         apply_quotient_rule(net, twist, norm, &d);
     }
+    workspace->weight_ratio = rational ? weight_ratio(net) : 1;
     workspace->degrees[0] = net.degree_u;
     workspace->degrees[1] = net.degree_v;
     return summarise(&d, norm, workspace);
 }
 
 // A norm is convex, so across the strip each bend is under the polynomial whose Bézier coefficients
-// are the lines' greatest. De Casteljau's algorithm cuts that down to the strip.
+// are the lines' greatest. Weights give a line more say by at most their ratio. De Casteljau's
+// algorithm then cuts the polynomial down to the strip.
 grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *workspace, int side,
                            double width) {
     const int degree = workspace->degrees[side % 2];
+    bends most = workspace->lines[side % 2][side < 2 ? 0 : degree];
     bends lines[BZ_MAX_DEGREE + 2];
     for (int i = 0; i <= degree; i++) {
-        lines[i] = workspace->lines[side % 2][side < 2 ? i : degree - i];
+        const bends *line = &workspace->lines[side % 2][side < 2 ? i : degree - i];
+        EACH_BEND(k) {
+            const float rise = line->of[k] - most.of[k];
+            lines[i].of[k] = most.of[k] + rise * (rise > 0 ? workspace->weight_ratio
+                                                           : 1 / workspace->weight_ratio);
+        }
     }
-    bends most = workspace->lines[side % 2][side < 2 ? 0 : degree];
     for (int left = degree; left > 0; left--) {
         for (int i = 0; i < left; i++) {
             EACH_BEND(k) {
