@@ -5,7 +5,6 @@
 #include "gpu/vertex_layout.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static void create_objects(layer *out, const GladGLContext *gl, const texel_list *texels) {
     static const vertex_field fields[] = {
@@ -124,6 +123,14 @@ static bool check_method(const scene *of, bz_method method, bz_error *error) {
     return true;
 }
 
+static bool is_same_view(const bz_view *a, const bz_view *b) {
+    bool same = a->width == b->width && a->height == b->height;
+    for (int i = 0; i < 16; i++) {
+        same &= a->model_view[i] == b->model_view[i] && a->projection[i] == b->projection[i];
+    }
+    return same;
+}
+
 bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *error) {
     const bz_draw_options *options = &now->options;
     // A geometry shader multiplies the vertices: six for each with wire, four along a curve.
@@ -135,7 +142,7 @@ bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *erro
         .usual_pattern = now->error_share == 1,
         .no_cull = options->no_cull,
         .find_hidden = now->device->skips_hidden && !options->no_cull &&
-                       memcmp(options->tessellation_view, now->view, sizeof *now->view) == 0,
+                       is_same_view(options->tessellation_view, now->view),
         .triangle_budget = options->triangle_budget ? options->triangle_budget
                                                     : 16000000 + 32 * of->scene.item_count,
         .vertex_limit = {options->show & BZ_SHOW_WIRE ? vertex_limit / 6 : vertex_limit,

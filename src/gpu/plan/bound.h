@@ -20,10 +20,14 @@ typedef struct grid_bound {
     float diagonal;   // ‖S″(U ± V,U ± V)‖
 } grid_bound;
 
-// The eight sizes of S″ that a grid_bound is made of, side by side so that they are computed
+enum {
+    BENDS = 8
+};
+
+// The sizes of S″ that a grid_bound is made of, side by side so that they are computed
 // together: along both axes, then with either sign of the diagonal and of each `between`.
 typedef struct bends {
-    float of[8];
+    float of[BENDS];
 } bends;
 
 // Scratch memory for bound_measure, which leaves in it what bound_near_side needs.

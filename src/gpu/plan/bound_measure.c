@@ -10,8 +10,8 @@
 
 #define INLINED static inline __attribute__((always_inline))
 
-// Left rolled, such a loop becomes vector instructions; unrolled first, it stays scalar.
-#define EACH_BEND(i) _Pragma("GCC unroll 1") for (int i = 0; (i) < 8; (i)++)
+// Left rolled, a loop over the bends becomes vector instructions; unrolled, it stays scalar.
+#define ROLLED _Pragma("GCC unroll 1")
 
 static double gauge_squared(gauge norm, bz_vec4 e) {
     const double z = fabs(e.z);
@@ -124,7 +124,7 @@ static const bends mixtures[3] = {
     {{1, 0, 1, 1, 1, 1, 0, 0}}, {{0, 0, 2, -2, 1, -1, 1, -1}}, {{0, 1, 1, 1, 0, 0, 1, 1}}};
 
 static void keep_greater(bends *restrict most, const bends *restrict other) {
-    EACH_BEND(i) {
+    ROLLED for (int i = 0; i < BENDS; i++) {
         most->of[i] = most->of[i] > other->of[i] ? most->of[i] : other->of[i];
     }
 }
@@ -132,7 +132,7 @@ static void keep_greater(bends *restrict most, const bends *restrict other) {
 // The three terms are at most about 1, so single precision serves.
 static bends bends_squared(gauge norm, const bz_vec4 terms[3]) {
     bends out;
-    EACH_BEND(i) {
+    ROLLED for (int i = 0; i < BENDS; i++) {
         const float a = mixtures[0].of[i];
         const float b = mixtures[1].of[i];
         const float c = mixtures[2].of[i];
@@ -184,7 +184,7 @@ static grid_bound summarise(const derivatives *d, gauge norm, bound_workspace *w
         }
     }
     bends slack;
-    EACH_BEND(i) {
+    ROLLED for (int i = 0; i < BENDS; i++) {
         slack.of[i] = mixtures[0].of[i] * (float)(d->slack_uu * h * h) +
                       fabsf(mixtures[1].of[i]) * (float)(d->slack_uv * h * k) +
                       mixtures[2].of[i] * (float)(d->slack_vv * k * k);
@@ -193,7 +193,7 @@ static grid_bound summarise(const derivatives *d, gauge norm, bound_workspace *w
     for (int axis = 0; axis < 2; axis++) {
         for (int index = 0; index <= degrees[axis]; index++) {
             bends *line = &workspace->lines[axis][index];
-            EACH_BEND(i) {
+            ROLLED for (int i = 0; i < BENDS; i++) {
                 line->of[i] = sqrtf(line->of[i]) + slack.of[i];
             }
             keep_greater(&most, line);
@@ -247,7 +247,7 @@ grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *works
     bends lines[BZ_MAX_DEGREE + 2];
     for (int i = 0; i <= degree; i++) {
         const bends *line = &workspace->lines[side % 2][side < 2 ? i : degree - i];
-        EACH_BEND(k) {
+        ROLLED for (int k = 0; k < BENDS; k++) {
             const float rise = line->of[k] - most.of[k];
             lines[i].of[k] = most.of[k] + rise * (rise > 0 ? workspace->weight_ratio
                                                            : 1 / workspace->weight_ratio);
@@ -255,7 +255,7 @@ grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *works
     }
     for (int left = degree; left > 0; left--) {
         for (int i = 0; i < left; i++) {
-            EACH_BEND(k) {
+            ROLLED for (int k = 0; k < BENDS; k++) {
                 lines[i].of[k] += (float)width * (lines[i + 1].of[k] - lines[i].of[k]);
             }
         }
