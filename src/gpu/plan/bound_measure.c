@@ -129,7 +129,7 @@ static void keep_greater(bends *restrict most, const bends *restrict other) {
     }
 }
 
-// The three terms are at most about 1, so single precision serves.
+// The steps scale the three terms to about 1, so single precision serves.
 static bends bends_squared(gauge norm, const bz_vec4 terms[3]) {
     bends out;
     ROLLED for (int i = 0; i < BENDS; i++) {
