@@ -29,25 +29,21 @@ static void expose(hiding_checker *state, int32_t patch, const float uv[2]) {
                        (finding){true, .number = (size_t)patch, .u = uv[0], .v = uv[1]});
 }
 
-// x and y in samples, z as OpenGL clips it, and w a depth that is linear on the screen and keeps
-// its digits far from the near plane.
-static bz_vec4 project(const hiding_checker *state, const float clip[4]) {
-    const double *matrix = state->view->projection;
-    const bool perspective = matrix[3] != 0 || matrix[7] != 0 || matrix[11] != 0;
+// x and y in samples, and z from −1 to 1, which is linear on the screen.
+static bz_vec3 project(const hiding_checker *state, const float clip[4]) {
     const double inverse = 1.0 / clip[3];
-    return (bz_vec4){(clip[0] * inverse + 1) * 0.5 * state->size[0] - 0.5,
-                     (clip[1] * inverse + 1) * 0.5 * state->size[1] - 0.5, clip[2] * inverse,
-                     perspective ? -inverse : clip[2] * inverse};
+    return (bz_vec3){(clip[0] * inverse + 1) * 0.5 * state->size[0] - 0.5,
+                     (clip[1] * inverse + 1) * 0.5 * state->size[1] - 0.5, clip[2] * inverse};
 }
 
-static void add_sample(hiding_sample *to, const bz_vec4 p[3], const captured_vertex *corners,
-                       bool hidden, bz_vec4 place) {
+static void add_sample(hiding_sample *to, const bz_vec3 p[3], const captured_vertex *corners,
+                       bool hidden, bz_vec3 place) {
     // Neighbours find exactly opposite weights for the side that they share, so nothing falls
     // between them.
     double weights[3];
     for (int k = 0; k < 3; k++) {
-        const bz_vec4 a = v4_sub(p[(k + 1) % 3], place);
-        const bz_vec4 b = v4_sub(p[(k + 2) % 3], place);
+        const bz_vec3 a = v3_sub(p[(k + 1) % 3], place);
+        const bz_vec3 b = v3_sub(p[(k + 2) % 3], place);
         const double products[] = {a.x * b.y, a.y * b.x};
         weights[k] = products[0] - products[1];
     }
@@ -56,9 +52,8 @@ static void add_sample(hiding_sample *to, const bz_vec4 p[3], const captured_ver
         return;
     }
     const double z = (weights[0] * p[0].z + weights[1] * p[1].z + weights[2] * p[2].z) / total;
-    const double depth = (weights[0] * p[0].w + weights[1] * p[1].w + weights[2] * p[2].w) / total;
-    if (depth < to->depth[hidden] && !(hidden && z > 1)) {
-        to->depth[hidden] = (float)depth;
+    if (z < to->depth[hidden] && !(hidden && z > 1)) {
+        to->depth[hidden] = (float)z;
         if (hidden) {
             *to = (hiding_sample){
                 {to->depth[0], to->depth[1]}, corners->number, {corners->uv[0], corners->uv[1]}};
@@ -66,10 +61,24 @@ static void add_sample(hiding_sample *to, const bz_vec4 p[3], const captured_ver
     }
 }
 
+// Where a triangle meets a row, with a sample to spare: the box of a sliver can fill the view.
+static bz_box row_span(const bz_vec3 p[3], int y) {
+    bz_box span = box_empty();
+    for (int k = 0; k < 3; k++) {
+        const bz_vec3 side = v3_sub(p[(k + 1) % 3], p[k]);
+        if (side.y != 0 && (y - p[k].y) * (y - p[(k + 1) % 3].y) <= 0) {
+            span = box_include(span, v3_add_scaled(p[k], side, (y - p[k].y) / side.y));
+        }
+    }
+    span.min.x--;
+    span.max.x++;
+    return span;
+}
+
 static void add_triangle(hiding_checker *state, const captured_vertex *corners) {
     const bool hidden = corners[0].hidden || corners[1].hidden || corners[2].hidden;
     state->result.triangles += hidden;
-    bz_vec4 p[3];
+    bz_vec3 p[3];
     bz_box box = box_empty();
     for (int k = 0; k < 3; k++) {
         // A triangle that the near plane cuts neither hides nor is hidden.
@@ -81,14 +90,16 @@ static void add_triangle(hiding_checker *state, const captured_vertex *corners) 
             return;
         }
         p[k] = project(state, corners[k].clip);
-        box = box_include(box, v4_xyz(p[k]));
+        box = box_include(box, p[k]);
     }
-    const int left = (int)ceil(lesser(greater(box.min.x, 0), state->size[0]));
+
     const int bottom = (int)ceil(lesser(greater(box.min.y, 0), state->size[1]));
     for (int y = bottom; y < state->size[1] && y <= box.max.y; y++) {
         hiding_sample *row = state->samples + (size_t)y * (size_t)state->size[0];
-        for (int x = left; x < state->size[0] && x <= box.max.x; x++) {
-            add_sample(row + x, p, corners, hidden, (bz_vec4){x, y, 0, 0});
+        const bz_box span = row_span(p, y);
+        const int left = (int)ceil(lesser(greater(span.min.x, 0), state->size[0]));
+        for (int x = left; x < state->size[0] && x <= span.max.x; x++) {
+            add_sample(row + x, p, corners, hidden, (bz_vec3){x, y, 0});
         }
     }
 }

@@ -197,6 +197,26 @@ TEST(triangles_follow_the_screen_and_not_the_zoom) {
     }
 }
 
+// These bend mostly by twist, or one way only, so slivers would keep the error as well as squares.
+TEST(so_do_those_of_a_saddle_and_of_ruled_surfaces) {
+    static const bz_vec4 nets[][6] = {
+        {{-1, -1, 1, 1}, {-1, 1, -1, 1}, {0, -1, 0, 1}, {0, 1, 0, 1}, {1, -1, -1, 1}, {1, 1, 1, 1}},
+        {{0, 0, 0, 1}, {0, 4, 0, 1}, {1, 0, 2, 1}, {1, 4, 2, 1}, {2, 0, 0, 1}, {2, 4, 0, 1}},
+        {{0, 0, 0, 1}, {0, 4, 1, 1}, {1, 0, 2, 1}, {1, 4, 1, 1}, {2, 0, 0, 1}, {2, 4, 0, 1}}};
+    for (int i = 0; i < 3; i++) {
+        const bz_model *model = gpu_show(model_of_patch(2, 1, nets[i]));
+        // From above, since a grazing view takes in a long stretch of the surface at any zoom.
+        const bz_vec3 aim = reference_position(bz_model_patch(model, 0), 0.4, 0.6);
+        camera from = camera_at(v3_add(aim, VEC3(2, -3, 6)), aim);
+        const size_t whole =
+            gpu_verify(model, view_of(model, from, 1280, 720), (bz_draw_options){0}).triangles;
+        from.zoom = 1000;
+        const verdict found =
+            expect_pass(gpu_verify(model, view_of(model, from, 1280, 720), (bz_draw_options){0}));
+        assert_in_range(found.triangles, 2, 2 * whole);
+    }
+}
+
 TEST(the_end_of_the_promise_is_reported) {
     const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
     camera from = camera_fitted(teapot);
@@ -326,6 +346,7 @@ int main(void) {
         cmocka_unit_test(a_pole_that_is_open_by_rounding_keeps_the_error),
         cmocka_unit_test(curves_keep_the_error),
         cmocka_unit_test(triangles_follow_the_screen_and_not_the_zoom),
+        cmocka_unit_test(so_do_those_of_a_saddle_and_of_ruled_surfaces),
         cmocka_unit_test(the_end_of_the_promise_is_reported),
         cmocka_unit_test(a_large_frame_is_cut_into_safe_draw_calls),
         cmocka_unit_test(culling_changes_no_pixel),

@@ -211,6 +211,18 @@ TEST(a_wall_that_is_clipped_away_hides_nothing) {
     }
 }
 
+// The near plane is so close in the first view that surfaces tie in the depth buffer; in the second
+// the eye is so far that w no longer tells them apart.
+TEST(no_pixel_changes_where_depth_is_coarse) {
+    const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
+    const camera close = camera_at(VEC3(2.9, -1.9, 3), VEC3(2.89999, -1.899993, 2.999995));
+    expect_same_picture(teapot, view_of(teapot, close, 640, 360), (bz_draw_options){0});
+    camera far = camera_at(VEC3(1e6, -3e6, 1e6), VEC3(0, 0, 1.5));
+    far.zoom = 2e6;
+    assert_at_most(
+        0.1, expect_same_picture(teapot, view_of(teapot, far, 640, 360), (bz_draw_options){0}));
+}
+
 TEST(nothing_is_left_out_of_a_level_or_of_a_frame_made_for_another_view) {
     const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
     const bz_view view = view_of(teapot, camera_fitted(teapot), 800, 600);
@@ -281,6 +293,7 @@ int main(void) {
         cmocka_unit_test(a_seam_hides_what_a_slit_of_under_a_pixel_shows),
         cmocka_unit_test(a_hollow_outline_hides_no_more_than_it_covers),
         cmocka_unit_test(a_wall_that_is_clipped_away_hides_nothing),
+        cmocka_unit_test(no_pixel_changes_where_depth_is_coarse),
         cmocka_unit_test(nothing_is_left_out_of_a_level_or_of_a_frame_made_for_another_view),
         cmocka_unit_test(trimmed_rows_are_not_rasterised),
     };

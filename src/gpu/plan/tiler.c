@@ -169,13 +169,17 @@ static grid_bound bound_on_screen(tiler *state, bz_patch net, bool rational, con
                          state->workspace);
 }
 
-static int longer_direction(bz_patch net) {
+// Between its corners, in view space.
+static double longer_length(bz_patch net, int *direction) {
     const bz_vec3 corner = v4_project(net.points[0]);
     const bz_vec3 along_v = v4_project(net.points[net.degree_v]);
     const bz_vec3 along_u = v4_project(net.points[net.degree_u * (net.degree_v + 1)]);
     const bz_vec3 opposite = v4_project(net.points[net_size(net) - 1]);
-    return v3_distance(corner, along_v) + v3_distance(along_u, opposite) >
-           v3_distance(corner, along_u) + v3_distance(along_v, opposite);
+    const double lengths[] = {0.5 * (v3_distance(corner, along_u) + v3_distance(along_v, opposite)),
+                              0.5 *
+                                  (v3_distance(corner, along_v) + v3_distance(along_u, opposite))};
+    *direction = lengths[1] > lengths[0];
+    return lengths[*direction];
 }
 
 static bool out_of_view(const tiler *state, uint32_t item, bz_patch net) {
@@ -215,8 +219,14 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
         // Every bound is taken at the tile's nearest depth, which says little about a deep tile.
         const bool deep = frustum_w(state->view, seen.back) > 2 * share.w;
         const bool dense = cells[0] * cells[1] > SPLIT_CELLS || greater(cells[0], cells[1]) > 32;
-        split = dense || (deep && share.rounding + share.weld > 0.25 * state->error);
-        direction = dense ? cells[1] > cells[0] : longer_direction(net);
+        // Most of a tile that is far larger than the view can be culled, unless it is cut into
+        // slivers.
+        const double *half = state->view->half;
+        const bool vast = longer_length(net, &direction) > 4 * share.w * (half[0] + half[1]) &&
+                          cells[0] * cells[1] > QUICK_CELLS &&
+                          piece.depth[direction] < MAX_TILE_DEPTH;
+        split = dense || vast || (deep && share.rounding + share.weld > 0.25 * state->error);
+        direction = dense && !vast ? cells[1] > cells[0] : direction;
         if (!split && net.degree_v && state->usual_pattern) {
             spare_sides(state, &piece, &bound, share.tolerance, cells);
         }

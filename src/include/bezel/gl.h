@@ -12,7 +12,8 @@
 //  - the program, the vertex array, GL_ARRAY_BUFFER and the GL_TEXTURE_BUFFER buffer to none.
 // BZ_SHADE_ERROR also uses transform feedback binding 0 and GL_RASTERIZER_DISCARD.
 // On a software device, triangles that are behind others are left out. Set `no_cull` if state of
-// your own lets them show, such as glPolygonMode, a stencil test or a reversed glDepthRange.
+// your own should let them show: glPolygonMode, a stencil test, a reversed glDepthRange, or a depth
+// buffer of under 24 bits.
 // Errors that were pending in glGetError are discarded.
 #ifndef BEZEL_GL_H
 #define BEZEL_GL_H
