@@ -107,16 +107,20 @@ static void apply_quotient_rule(bz_patch net, bz_vec3 twist, gauge norm, derivat
     d->slack_vv = 2 * slope_v * weight[1] + size * weight[4];
 }
 
-// Roughly the greatest size in the gauge. Only the choice of steps rests on it.
-static double largest(const bz_vec4 *points, int count, gauge norm) {
+// Roughly the greatest Suu, Suv and Svv in the gauge. Only the choice of steps rests on them.
+static bz_vec3 largest(const derivatives *d, int count, gauge norm) {
     const double depth =
         norm.spread_x * norm.spread_x + norm.spread_y * norm.spread_y + norm.depth * norm.depth;
-    double most = 0;
+    double most[3] = {0};
     for (int k = 0; k < count; k++) {
-        const bz_vec4 e = points[k];
-        most = greater(most, e.x * e.x + e.y * e.y + depth * e.z * e.z);
+        const bz_vec4 *const terms[] = {d->uu + k, d->uv + k, d->vv + k};
+        for (int i = 0; i < 3; i++) {
+            const bz_vec4 *e = terms[i];
+            most[i] = greater(most[i], e->x * e->x + e->y * e->y + depth * e->z * e->z);
+        }
     }
-    return sqrt(most);
+    return (bz_vec3){sqrt(most[0]) + d->slack_uu, sqrt(most[1]) + d->slack_uv,
+                     sqrt(most[2]) + d->slack_vv};
 }
 
 // Each bend is ‖a·S″(U,U) + b·S″(U,V) + c·S″(V,V)‖, with these a, b and c.
@@ -160,12 +164,10 @@ static grid_bound bound_from(const float steps[2], const bends *most) {
 static grid_bound summarise(const derivatives *d, gauge norm, bound_workspace *workspace) {
     const int *degrees = workspace->degrees;
     const int count = (degrees[0] + 1) * (degrees[1] + 1);
-    const double uu = largest(d->uu, count, norm) + d->slack_uu;
-    const double vv = largest(d->vv, count, norm) + d->slack_vv;
+    const bz_vec3 size = largest(d, count, norm);
     // A direction with no bend of its own still shares the twist.
-    const double least =
-        0.05 * (largest(d->uv, count, norm) + d->slack_uv) + 1e-9 * (uu + vv) + 1e-30;
-    const float steps[] = {(float)sqrt(uu + least), (float)sqrt(vv + least)};
+    const double least = 0.05 * size.y + 1e-9 * (size.x + size.z) + 1e-30;
+    const float steps[] = {(float)sqrt(size.x + least), (float)sqrt(size.z + least)};
     const double h = 1.0 / steps[0];
     const double k = 1.0 / steps[1];
     for (int i = 0, at = 0; i <= degrees[0]; i++) {
@@ -244,13 +246,16 @@ grid_bound bound_near_side(const grid_bound *whole, const bound_workspace *works
                            double width) {
     const int degree = workspace->degrees[side % 2];
     bends most = workspace->lines[side % 2][side < 2 ? 0 : degree];
+    const float ratio = workspace->weight_ratio;
+    const float inverse = 1 / ratio;
     bends lines[BZ_MAX_DEGREE + 2];
     for (int i = 0; i <= degree; i++) {
         const bends *line = &workspace->lines[side % 2][side < 2 ? i : degree - i];
         ROLLED for (int k = 0; k < BENDS; k++) {
             const float rise = line->of[k] - most.of[k];
-            lines[i].of[k] = most.of[k] + rise * (rise > 0 ? workspace->weight_ratio
-                                                           : 1 / workspace->weight_ratio);
+            const float more = rise * ratio;
+            const float less = rise * inverse;
+            lines[i].of[k] = most.of[k] + (more > less ? more : less);
         }
     }
     for (int left = degree; left > 0; left--) {

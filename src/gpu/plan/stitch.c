@@ -29,6 +29,37 @@ static int compare_pieces(const void *left, const void *right) {
     return a->start != b->start ? (a->start < b->start ? -1 : 1) : a->depth - b->depth;
 }
 
+static size_t bucket_of(const stitch_piece *piece, size_t buckets) {
+    return (size_t)((piece->line * 0x9E3779B97F4A7C15U >> 32) * buckets >> 32);
+}
+
+// Brings each line's pieces together, in order along it. A line has few, so dealing them into
+// buckets does most of the work.
+static bool sort_pieces(stitcher *state) {
+    const size_t count = state->pieces.count;
+    if (!array_reserve(&state->sorted, count) || !array_reserve(&state->bucket_ends, count + 1)) {
+        return false;
+    }
+    uint32_t *ends = memset(state->bucket_ends.items, 0, (count + 1) * sizeof *ends);
+    for (size_t i = 0; i < count; i++) {
+        ends[bucket_of(&state->pieces.items[i], count) + 1]++;
+    }
+    for (size_t i = 0; i < count; i++) {
+        ends[i + 1] += ends[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        state->sorted.items[ends[bucket_of(&state->pieces.items[i], count)]++] =
+            state->pieces.items[i];
+    }
+    for (size_t i = 0, first = 0; i < count; first = ends[i++]) {
+        if (ends[i] - first > 1) {
+            qsort(state->sorted.items + first, ends[i] - first, sizeof(stitch_piece),
+                  compare_pieces);
+        }
+    }
+    return true;
+}
+
 // The shared edge that a side lies on, as in scene_item.sides, or SIDE_UNSHARED.
 static uint32_t shared_edge(const tiler *tiling, const tile *of, int side) {
     return tile_side_on_border(of, side) ? tiling->scene->items[of->item].sides[side]
@@ -119,10 +150,10 @@ static bool settle(stitcher *state, tiler *tiling) {
             collect_side(state, tiling, i, side);
         }
     }
-    if (state->pieces.count) {
-        qsort(state->pieces.items, state->pieces.count, sizeof(stitch_piece), compare_pieces);
-        const stitch_piece *end = state->pieces.items + state->pieces.count;
-        for (const stitch_piece *next = state->pieces.items; next < end;) {
+    tiling->out_of_memory |= !sort_pieces(state);
+    if (!tiling->out_of_memory) {
+        const stitch_piece *end = state->sorted.items + state->pieces.count;
+        for (const stitch_piece *next = state->sorted.items; next < end;) {
             next = settle_nest(state, tiling, next, end);
         }
     }
@@ -214,4 +245,6 @@ void stitcher_free(stitcher *state) {
     free(state->edge_segments.items);
     free(state->item_present.items);
     free(state->pieces.items);
+    free(state->sorted.items);
+    free(state->bucket_ends.items);
 }

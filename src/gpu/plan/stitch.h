@@ -17,7 +17,8 @@ typedef struct stitch_piece stitch_piece;
 typedef struct stitcher {
     ARRAY(uint8_t) edge_segments; // by edge, for the sides that span a whole one
     ARRAY(bool) item_present;
-    ARRAY(stitch_piece) pieces;
+    ARRAY(stitch_piece) pieces, sorted;
+    ARRAY(uint32_t) bucket_ends;
 } stitcher;
 
 // Fills in the `sides` of every tile. It splits a tile whose side would need too many segments, and
