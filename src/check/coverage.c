@@ -244,8 +244,7 @@ void coverage_finish(coverage_checker *checker) {
             checker->tallies[side->number].holed |= side->key.owner < ALONG_EDGE;
         }
     }
-    for (size_t item = 0; item < patch_count(checker) + bz_model_curve_count(checker->model);
-         item++) {
+    for (size_t item = 0; item < model_net_count(checker->model); item++) {
         const tally *of = &checker->tallies[item];
         double uv[2] = {0.5, 0.5};
         if ((of->overlapped || (of->area < WHOLE && find_omission(checker, item, uv))) &&
@@ -257,8 +256,7 @@ void coverage_finish(coverage_checker *checker) {
 }
 
 bool coverage_begin(coverage_checker *checker) {
-    checker->tallies =
-        calloc(patch_count(checker) + bz_model_curve_count(checker->model) + 1, sizeof(tally));
+    checker->tallies = calloc(model_net_count(checker->model) + 1, sizeof(tally));
     return checker->tallies != NULL;
 }
 

@@ -55,8 +55,9 @@ static void add_sample(hiding_sample *to, const bz_vec3 p[3], const captured_ver
     if (z < to->depth[hidden] && !(hidden && z > 1)) {
         to->depth[hidden] = (float)z;
         if (hidden) {
-            *to = (hiding_sample){
-                {to->depth[0], to->depth[1]}, corners->number, {corners->uv[0], corners->uv[1]}};
+            to->patch = corners->number;
+            to->uv[0] = corners->uv[0];
+            to->uv[1] = corners->uv[1];
         }
     }
 }

@@ -2,7 +2,7 @@
 #include "geometry/net.h"
 
 void bpt_write(const bz_model *model, FILE *stream) {
-    fprintf(stream, "%zu\n", bz_model_patch_count(model) + bz_model_curve_count(model));
+    fprintf(stream, "%zu\n", model_net_count(model));
     for (size_t i = 0; i < bz_model_patch_count(model); i++) {
         write_net(stream, bz_model_patch(model, i), 3);
     }

@@ -31,7 +31,7 @@ bool obj_list(reader *in, const char *what, number_list *list) {
 static bool read_plain_index(scanner *scan, size_t count, size_t *index) {
     const char *at = scan->at;
     size_t value = 0;
-    for (; *at >= '0' && *at <= '9' && value <= count; at++) {
+    for (; is_digit(*at) && value <= count; at++) {
         value = value * 10 + (size_t)(*at - '0');
     }
     if (value == 0 || value > count || (*at && *at != ' ')) {

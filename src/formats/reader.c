@@ -50,7 +50,7 @@ static const char *noun(const omission *entry) {
 }
 
 size_t reader_net_count(const reader *in) {
-    return bz_model_patch_count(in->model) + bz_model_curve_count(in->model);
+    return model_net_count(in->model);
 }
 
 static bool fail_empty(reader *in) {

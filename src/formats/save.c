@@ -25,7 +25,7 @@ static unsigned model_needs(const bz_model *model) {
 
 static bool check_fit(const bz_model *model, const file_writer *writer, const char *path,
                       bz_error *error) {
-    if (bz_model_patch_count(model) + bz_model_curve_count(model) == 0) {
+    if (model_net_count(model) == 0) {
         return error_set(error, BZ_ERROR_ARGUMENT, "%s: the model has no patches or curves", path);
     }
     const unsigned needs = model_needs(model);

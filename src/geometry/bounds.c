@@ -167,8 +167,7 @@ static bz_box find_bounds(net_source *net_at, const void *context, size_t count)
 }
 
 bz_box bz_model_bounds(const bz_model *model) {
-    return find_bounds(net_from_model, model,
-                       bz_model_patch_count(model) + bz_model_curve_count(model));
+    return find_bounds(net_from_model, model, model_net_count(model));
 }
 
 bz_box bz_patch_bounds(bz_patch patch) {

@@ -24,6 +24,15 @@ bool net_is_rational(bz_patch net) {
     return false;
 }
 
+weight_range net_weights(bz_patch net) {
+    weight_range range = {INFINITY, 0};
+    for (int i = 0; i < net_size(net); i++) {
+        range.lightest = lesser(range.lightest, net.points[i].w);
+        range.heaviest = greater(range.heaviest, net.points[i].w);
+    }
+    return range;
+}
+
 static void split_line(const bz_vec4 *points, int degree, int stride, double t, bz_vec4 *low,
                        bz_vec4 *high) {
     bz_vec4 row[BZ_MAX_DEGREE + 1];

@@ -31,6 +31,12 @@ int model_highest_degree(const bz_model *model);
 // True unless every weight is exactly 1.
 bool net_is_rational(bz_patch net);
 
+typedef struct weight_range {
+    double lightest, heaviest; // the second is at least 0
+} weight_range;
+
+weight_range net_weights(bz_patch net);
+
 // Splits at u = t, or at v = t. Either output may be NULL or the net's own storage.
 void net_split_u(bz_patch net, double t, bz_vec4 *low, bz_vec4 *high);
 void net_split_v(bz_patch net, double t, bz_vec4 *low, bz_vec4 *high);

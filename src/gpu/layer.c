@@ -133,16 +133,17 @@ static bool is_same_view(const bz_view *a, const bz_view *b) {
 
 bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *error) {
     const bz_draw_options *options = &now->options;
+    const bool usual_pattern = now->error_share == 1;
     // A geometry shader multiplies the vertices: six for each with wire, four along a curve.
     const plan_request request = {
         .error = options->error * now->error_share,
         .level = options->level,
         .spacing = options->spacing,
         .matrix_form = options->method == BZ_METHOD_MATRIX,
-        .usual_pattern = now->error_share == 1,
+        .usual_pattern = usual_pattern,
         .no_cull = options->no_cull,
-        .find_hidden = now->device->skips_hidden && !options->no_cull &&
-                       is_same_view(options->tessellation_view, now->view),
+        .find_hidden = now->device->skips_hidden && usual_pattern && options->level == 0 &&
+                       !options->no_cull && is_same_view(options->tessellation_view, now->view),
         .triangle_budget = options->triangle_budget ? options->triangle_budget
                                                     : 16000000 + 32 * of->scene.item_count,
         .vertex_limit = {options->show & BZ_SHOW_WIRE ? vertex_limit / 6 : vertex_limit,

@@ -2,6 +2,8 @@
 // part whose control points all lie to one side of the axis cannot meet it.
 #include "viewer/pick.h"
 
+#include "geometry/net.h"
+
 #include <bezel/patch.h>
 
 #include <stdlib.h>
@@ -225,7 +227,7 @@ static void consider_points(point_search *state, selection of, bool even_hidden)
 
 selection pick_control_point(const bz_model *model, const viewport *in, pixel at, double reach,
                              selection favourite, bool any_visible) {
-    const size_t items = bz_model_patch_count(model) + bz_model_curve_count(model);
+    const size_t items = model_net_count(model);
     point_search state = {model, {in, at}, reach, (int)(16 + 4000000 / (items + 1)), {0}};
     if (favourite.kind) {
         consider_points(&state, favourite, true);

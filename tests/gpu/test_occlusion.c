@@ -3,7 +3,6 @@
 #include "gpu/device.h"
 #include "gpu/host/target.h"
 #include "gpu/occlusion/proxy.h"
-
 #include "gpu/renderer.h"
 #include "gpu/screen_error.h"
 #include "support/check.h"

@@ -48,8 +48,7 @@ static bool add_copy(bz_model *field, const bz_model *model, const bz_affine *ma
 }
 
 bz_model *field_create(const bz_model *model, size_t copies, axis up, bz_error *error) {
-    const double total =
-        (double)copies * (double)(bz_model_patch_count(model) + bz_model_curve_count(model));
+    const double total = (double)copies * (double)model_net_count(model);
     if (total > BZ_MAX_PATCHES) {
         error_fill(error, BZ_ERROR_LIMIT,
                    "%zu copies would have %.0f patches and curves; the limit is %d", copies, total,

@@ -1,12 +1,14 @@
 #include "cli/bench/samples.h"
 
+#include "geometry/array.h"
+
 #include <math.h>
 #include <stdlib.h>
 
 static int compare_doubles(const void *left, const void *right) {
     const double a = *(const double *)left;
     const double b = *(const double *)right;
-    return (a > b) - (a < b);
+    return ORDER(a, b);
 }
 
 double samples_quantile(samples *values, double share) {

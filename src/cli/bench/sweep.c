@@ -2,7 +2,6 @@
 
 #include "check/verify.h"
 #include "cli/report.h"
-
 #include "gpu/host/frame_timer.h"
 #include "gpu/host/target.h"
 #include "gpu/modes.h"

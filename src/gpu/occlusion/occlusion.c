@@ -1,6 +1,5 @@
 #include "gpu/occlusion/occlusion.h"
 
-#include "geometry/net.h"
 #include "gpu/occlusion/trace.h"
 #include "gpu/occlusion/trim.h"
 
@@ -113,8 +112,7 @@ static void trim_tiles(occluder *state, tile_list *tiles, bz_spacing spacing) {
         }
         if (piece->item != loaded) {
             loaded = piece->item;
-            net = scene_local_net(of, loaded, points);
-            frustum_transform(state->drawn.view, points, net_size(net));
+            net = view_net(of, state->drawn.view, loaded, points);
         }
         trim_tile(&with, piece, net);
     }

@@ -1,7 +1,6 @@
 #include "gpu/occlusion/proxy.h"
 
 #include "geometry/casteljau.h"
-#include "geometry/net.h"
 #include "gpu/occlusion/screen_box.h"
 
 #include <bezel/grid.h>
@@ -58,8 +57,7 @@ static void choose_cells(const proxy_list *list, const scene_item *item, int cel
 // In view space.
 static void evaluate(const proxy_list *list, const proxy *of, bz_vec3 *out) {
     bz_vec4 points[BZ_MAX_PATCH_POINTS];
-    const bz_patch net = scene_local_net(list->scene, of->item, points);
-    frustum_transform(list->drawn->view, points, net_size(net));
+    const bz_patch net = view_net(list->scene, list->drawn->view, of->item, points);
     double places[2][PROXY_STEPS + 1];
     for (int i = 0; i < 2; i++) {
         for (int k = 0; k <= of->cells[i]; k++) {
@@ -77,10 +75,10 @@ static bool set_margins(const proxy_list *list, proxy *of, bz_box box) {
     const scene_item *item = &list->scene->items[of->item];
     const double stray =
         (bound_deviation(&item->bound, of->cells[0], of->cells[1]) + item->weld) * view->stretch;
-    const double x = greater(-box.min.x, box.max.x) * view->inverse_focal;
-    const double y = greater(-box.min.y, box.max.y) * view->inverse_focal;
+    const double oblique =
+        frustum_oblique(view, greater(-box.min.x, box.max.x), greater(-box.min.y, box.max.y));
     of->depth_margin = stray + leeway_depth(list->drawn, box.max.z + stray);
-    const double to_pixels = sqrt(1 + x * x + y * y) / frustum_w(view, box.min.z - stray);
+    const double to_pixels = oblique / frustum_w(view, box.min.z - stray);
     of->margin = stray * to_pixels + list->drawn->pixels;
     for (int i = 0; i < 2; i++) {
         const double sag = bound_chord_deviation(&item->bound, i, of->cells[i]) + item->weld;

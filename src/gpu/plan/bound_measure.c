@@ -204,16 +204,6 @@ static grid_bound summarise(const derivatives *d, gauge norm, bound_workspace *w
     return bound_from(steps, &most);
 }
 
-static float weight_ratio(bz_patch net) {
-    double lightest = INFINITY;
-    double heaviest = 0;
-    for (int k = 0; k < net_size(net); k++) {
-        lightest = lesser(lightest, net.points[k].w);
-        heaviest = greater(heaviest, net.points[k].w);
-    }
-    return (float)(heaviest / lightest);
-}
-
 grid_bound bound_measure(bz_patch net, bool rational, gauge norm, bound_workspace *workspace) {
     bz_vec3 twist = {0};
     if (rational) {
@@ -233,7 +223,8 @@ grid_bound bound_measure(bz_patch net, bool rational, gauge norm, bound_workspac
     if (rational) {
         apply_quotient_rule(net, twist, norm, &d);
     }
-    workspace->weight_ratio = rational ? weight_ratio(net) : 1;
+    const weight_range weights = rational ? net_weights(net) : (weight_range){1, 1};
+    workspace->weight_ratio = (float)(weights.heaviest / weights.lightest);
     workspace->degrees[0] = net.degree_u;
     workspace->degrees[1] = net.degree_v;
     return summarise(&d, norm, workspace);

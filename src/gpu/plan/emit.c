@@ -38,7 +38,6 @@ static void emit(emitter *to, const tile *piece, tile_vertex vertex, const int c
         out->stats.draw_calls += !piece->hidden;
     }
     vertex.header = (int32_t)item->header;
-
     if (to->failed || !array_push(&out->vertices, vertex)) {
         to->failed = true;
         return;

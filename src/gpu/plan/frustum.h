@@ -43,6 +43,13 @@ static inline double frustum_w(const frustum *view, double z) {
     return view->inverse_focal > 0 ? greater(z, view->near) * view->inverse_focal : 1;
 }
 
+// How much perspective can enlarge a deviation, up to this many pixels from the middle each way.
+static inline double frustum_oblique(const frustum *view, double across, double up) {
+    const double x = across * view->inverse_focal;
+    const double y = up * view->inverse_focal;
+    return sqrt(1 + x * x + y * y);
+}
+
 // From view space to x and y in pixels; z stays.
 static inline bz_vec3 frustum_to_screen(const frustum *view, bz_vec3 point) {
     const double scale = 1 / frustum_w(view, point.z);

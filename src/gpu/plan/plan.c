@@ -1,7 +1,6 @@
 #include "gpu/plan/plan.h"
 
 #include "geometry/error.h"
-
 #include "geometry/stopwatch.h"
 #include "gpu/plan/emit.h"
 
@@ -42,12 +41,6 @@ static void tile_adaptively(plan *out, const plan_request *request) {
             return;
         }
     }
-}
-
-static bool trim_hidden(plan *out, const plan_request *request) {
-    tiler *tiling = &out->tiling;
-    return request->level > 0 || !request->find_hidden || !request->usual_pattern ||
-           occlusion_trim(&out->occluding, tiling, request->spacing);
 }
 
 static void tile_uniformly(plan *out, const plan_request *request) {
@@ -105,7 +98,9 @@ bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_requ
     out->tiling.matrix_form = request->matrix_form;
     out->tiling.usual_pattern = request->usual_pattern;
     (uniform ? tile_uniformly : tile_adaptively)(out, request);
-    if (out->tiling.out_of_memory || !trim_hidden(out, request) ||
+    if (out->tiling.out_of_memory ||
+        (request->find_hidden &&
+         !occlusion_trim(&out->occluding, &out->tiling, request->spacing)) ||
         !sort_tiles(out, request->no_cull)) {
         return error_out_of_memory(error);
     }
@@ -118,7 +113,6 @@ bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_requ
     const bool emitted = emit_tiles(out, request);
     out->stats.patches = request->no_cull ? of->patch_count : out->tiling.patches;
     out->stats.tiles = out->vertices.count;
-
     out->stats.plan_ms = stopwatch_ms() - began;
     return emitted || error_out_of_memory(error);
 }

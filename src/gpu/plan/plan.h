@@ -34,7 +34,7 @@ typedef struct plan_request {
     bool matrix_form;
     bool usual_pattern; // of the tessellator's diagonals
     bool no_cull;
-    bool find_hidden; // which is done only under an error, and the usual pattern
+    bool find_hidden; // needs an error rather than a level, and the usual pattern
     size_t triangle_budget;
     // The most vertices that one draw call may generate, for patches and for curves.
     size_t vertex_limit[2];

@@ -35,9 +35,9 @@ static bool touches_border(const tile *piece) {
 static allowance allow(const tiler *state, const tile *piece, const extent *seen) {
     const frustum *view = state->view;
     const scene_item *item = &state->scene->items[piece->item];
-    const double x = greater(-seen->low[0], seen->high[0]) * view->inverse_focal;
-    const double y = greater(-seen->low[1], seen->high[1]) * view->inverse_focal;
-    allowance share = {.w = frustum_w(view, seen->front), .oblique = sqrt(1 + x * x + y * y)};
+    allowance share = {.w = frustum_w(view, seen->front),
+                       .oblique = frustum_oblique(view, greater(-seen->low[0], seen->high[0]),
+                                                  greater(-seen->low[1], seen->high[1]))};
     const double to_pixels = share.oblique / share.w;
     const double projecting = 2.5 * FLOAT_ROUNDING * fabs(seen->back - view->focus_depth);
     share.rounding = (item->rounding[state->matrix_form] * view->stretch + projecting) * to_pixels;
@@ -52,7 +52,6 @@ static allowance allow(const tiler *state, const tile *piece, const extent *seen
 }
 
 static void push(tiler *state, tile piece) {
-
     state->triangles += 2 * (size_t)piece.cells[0] * piece.cells[1];
     state->out_of_memory |= !array_push(&state->tiles, piece);
 }
@@ -241,11 +240,15 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
     }
 }
 
-// Loads an item's net, in view space, at the bottom of the stack.
-static bz_patch load(tiler *state, uint32_t item) {
-    const bz_patch net = scene_local_net(state->scene, item, state->nets.items);
-    frustum_transform(state->view, state->nets.items, net_size(net));
+bz_patch view_net(const scene *of, const frustum *view, uint32_t item, bz_vec4 *out) {
+    const bz_patch net = scene_local_net(of, item, out);
+    frustum_transform(view, out, net_size(net));
     return net;
+}
+
+// Loads an item's net at the bottom of the stack.
+static bz_patch load(tiler *state, uint32_t item) {
+    return view_net(state->scene, state->view, item, state->nets.items);
 }
 
 // Settles a patch that is small on the screen from its stored bound alone.

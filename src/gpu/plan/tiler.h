@@ -29,6 +29,9 @@ typedef struct tiler {
     bound_workspace *workspace;
 } tiler;
 
+// An item's net in view space, with a greatest weight of 1.
+bz_patch view_net(const scene *of, const frustum *view, uint32_t item, bz_vec4 *out);
+
 // Starts a frame, once the first six fields are set. False means out of memory.
 bool tiler_begin(tiler *state);
 void tiler_free(tiler *state);

@@ -1,5 +1,6 @@
 #include "gpu/scene/curvature_range.h"
 
+#include "geometry/array.h"
 #include "geometry/vector.h"
 
 #include <bezel/patch.h>
@@ -17,7 +18,7 @@ typedef struct sample {
 static int compare_samples(const void *left, const void *right) {
     const double a = ((const sample *)left)->magnitude;
     const double b = ((const sample *)right)->magnitude;
-    return (a > b) - (a < b);
+    return ORDER(a, b);
 }
 
 double curvature_range(const bz_model *model, bool gaussian, double size) {

@@ -1,5 +1,6 @@
 #include "gpu/scene/hierarchy.h"
 
+#include "geometry/array.h"
 #include "gpu/plan/frustum.h"
 
 #include <stdlib.h>
@@ -25,7 +26,7 @@ static uint64_t morton_code(bz_vec3 point) {
 static int compare_keys(const void *left, const void *right) {
     const uint64_t a = *(const uint64_t *)left;
     const uint64_t b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
+    return ORDER(a, b);
 }
 
 static size_t level_size(const hierarchy *tree, int level) {

@@ -39,14 +39,9 @@ typedef struct hull {
 // The control points enclose the surface only where their weights are positive, and closely only
 // where none is tiny, so the net is halved until that is so.
 static void enclose(bz_patch net, int depth, hull *out) {
-    double lightest = INFINITY;
-    double heaviest = 0;
-    for (int i = 0; i < net_size(net); i++) {
-        lightest = lesser(lightest, net.points[i].w);
-        heaviest = greater(heaviest, net.points[i].w);
-    }
+    const weight_range weights = net_weights(net);
     bz_vec4 *halves = NULL;
-    if (lightest <= (depth < 6 ? 0.05 * heaviest : 0) && out->splits++ < 100000) {
+    if (weights.lightest <= (depth < 6 ? 0.05 * weights.heaviest : 0) && out->splits++ < 100000) {
         halves = malloc(2 * (size_t)net_size(net) * sizeof *halves);
     }
     if (halves) {
@@ -55,8 +50,8 @@ static void enclose(bz_patch net, int depth, hull *out) {
         enclose((bz_patch){net.degree_u, net.degree_v, halves}, depth + 1, out);
         enclose((bz_patch){net.degree_u, net.degree_v, halves + net_size(net)}, depth + 1, out);
         free(halves);
-    } else if (lightest > 0) {
-        out->least_weight = lesser(out->least_weight, lightest);
+    } else if (weights.lightest > 0) {
+        out->least_weight = lesser(out->least_weight, weights.lightest);
         for (int i = 0; i < net_size(net); i++) {
             out->box = box_include(out->box, v4_project(net.points[i]));
         }
@@ -120,10 +115,8 @@ void item_measure(scene *of, size_t index, bound_workspace *workspace) {
     item->anchor[1] = (float)anchor.y;
     item->anchor[2] = (float)anchor.z;
     double radius = 1e-12;
-    double lightest = 1;
     for (int i = 0; i < net_size(net); i++) {
         radius = greater(radius, v3_length(v3_add_scaled(v4_xyz(points[i]), anchor, -points[i].w)));
-        lightest = lesser(lightest, points[i].w);
     }
     // Positive weights only mix the points; any others can cancel, which magnifies rounding.
     const double half_diagonal = 0.5 * box_diagonal(around.box);
@@ -133,12 +126,11 @@ void item_measure(scene *of, size_t index, bound_workspace *workspace) {
         item->bound = bound_measure(net, item->rational, GAUGE_EUCLIDEAN, workspace);
     }
     estimate_rounding(item, &of->variants.rows[item->variant], v3_length(middle) + half_diagonal,
-                      lightest > 0 ? 1 : 1 / around.least_weight);
+                      net_weights(net).lightest > 0 ? 1 : 1 / around.least_weight);
     const double margin = scene_item_margin(item);
     const double low[] = {around.box.min.x, around.box.min.y, around.box.min.z};
     const double high[] = {around.box.max.x, around.box.max.y, around.box.max.z};
     for (int axis = 0; axis < 3; axis++) {
-
         item->box.low[axis] = (float)(low[axis] - margin);
         item->box.high[axis] = (float)(high[axis] + margin);
     }

@@ -4,7 +4,6 @@
 #include "geometry/error.h"
 #include "geometry/net.h"
 #include "geometry/pole.h"
-
 #include "gpu/palette.h"
 #include "gpu/scene/item.h"
 #include "gpu/scene/normal_net.h"

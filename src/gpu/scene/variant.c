@@ -1,5 +1,7 @@
 #include "gpu/scene/variant.h"
 
+#include "geometry/net.h"
+
 #include <bezel/gl.h>
 
 enum {
@@ -35,7 +37,7 @@ void variant_table_choose(variant_table *table, const bz_model *model) {
     for (size_t i = 0; i < bz_model_curve_count(model); i++) {
         pairs += uses[bz_model_curve(model, i).degree][0]++ == 0;
     }
-    const size_t total = bz_model_patch_count(model) + bz_model_curve_count(model);
+    const size_t total = model_net_count(model);
     table->count = 0;
     for (int v = BZ_MAX_DEGREE; v >= 0; v--) {
         for (int u = 1; u <= BZ_MAX_DEGREE; u++) {
