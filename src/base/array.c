@@ -1,9 +1,18 @@
 #include "base/array.h"
 
+#include "base/system.h"
+
 #include <bezel/base.h>
 
 #include <stdint.h>
 #include <stdlib.h>
+
+// Faults on small pages cost three times as much as clearing them.
+void *array_zeroed(size_t count, size_t item_size) {
+    void *items = calloc(count + 1, item_size);
+    system_prefer_large_pages(items, count * item_size);
+    return items;
+}
 
 void *array_reallocate(void *items, size_t *capacity, size_t total, size_t item_size) {
     if (total > SIZE_MAX / 4 / item_size) {

@@ -1,12 +1,15 @@
 // Node k holds a range of the leaves, and nodes 2k + 1 and 2k + 2 hold its halves.
 #include "base/box_tree.h"
 
+#include "base/parallel.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
 
 enum {
-    LEAF_SIZE = 8
+    LEAF_SIZE = 8,
+    AXIS_SAMPLES = 32,
+    SERIAL_ITEMS = 1 << 16
 };
 
 static double center(const box_item *item, int axis) {
@@ -36,17 +39,36 @@ static void select_middle(box_item *items, size_t count, int axis) {
     }
 }
 
-static void arrange(bz_box *nodes, size_t node, box_item *items, size_t count) {
-    bz_box box = box_empty();
-    for (size_t i = 0; i < count; i++) {
-        box = box_union(box, items[i].box);
-    }
-    nodes[node] = box;
-    if (count > LEAF_SIZE) {
-        const bz_vec3 size = v3_sub(box.max, box.min);
-        select_middle(items, count, size.x >= greater(size.y, size.z) ? 0 : 1 + (size.z > size.y));
-        arrange(nodes, 2 * node + 1, items, count / 2);
-        arrange(nodes, 2 * node + 2, items + count / 2, count - count / 2);
+typedef struct branch {
+    bz_box *nodes;
+    size_t node;
+    box_item *items;
+    size_t count;
+} branch;
+
+// Arranges each of an array of branches.
+static void arrange(void *context, size_t begin, size_t end) {
+    for (const branch *at = (branch *)context + begin; begin < end; begin++, at++) {
+        const size_t count = at->count;
+        bz_box box = box_empty();
+        for (size_t i = 0; i < count; i += 1 + count / AXIS_SAMPLES) {
+            box = box_union(box, at->items[i].box);
+        }
+        if (count > LEAF_SIZE) {
+            const bz_vec3 size = v3_sub(box.max, box.min);
+            select_middle(at->items, count,
+                          size.x >= greater(size.y, size.z) ? 0 : 1 + (size.z > size.y));
+            branch halves[] = {
+                {at->nodes, 2 * at->node + 1, at->items, count / 2},
+                {at->nodes, 2 * at->node + 2, at->items + count / 2, count - count / 2}};
+            if (count > SERIAL_ITEMS) {
+                parallel_for(2, 1, 0, arrange, halves);
+            } else {
+                arrange(halves, 0, 2);
+            }
+            box = box_union(at->nodes[halves[0].node], at->nodes[halves[1].node]);
+        }
+        at->nodes[at->node] = box;
     }
 }
 
@@ -54,7 +76,7 @@ bool box_tree_build(box_tree *tree) {
     if (!array_reserve(&tree->nodes, 4 * tree->leaves.count / LEAF_SIZE + 1)) {
         return false;
     }
-    arrange(tree->nodes.items, 0, tree->leaves.items, tree->leaves.count);
+    arrange(&(branch){tree->nodes.items, 0, tree->leaves.items, tree->leaves.count}, 0, 1);
     return true;
 }
 

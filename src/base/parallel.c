@@ -53,3 +53,31 @@ void parallel_for(size_t count, size_t grain, int threads, parallel_task *task, 
         pthread_join(helpers[i], NULL);
     }
 }
+
+typedef struct side_job {
+    void (*task)(void *context);
+    void *context;
+    int limit;
+} side_job;
+
+static void *work_beside(void *argument) {
+    const side_job *other = argument;
+    bz_set_thread_limit(other->limit);
+    other->task(other->context);
+    return NULL;
+}
+
+void parallel_beside(void (*own)(void *context), void (*other)(void *context), void *context) {
+    const int limit = bz_thread_limit();
+    side_job beside = {other, context, limit / 2};
+    pthread_t helper;
+    if (limit == 1 || pthread_create(&helper, NULL, work_beside, &beside) != 0) {
+        own(context);
+        other(context);
+        return;
+    }
+    bz_set_thread_limit(limit - beside.limit);
+    own(context);
+    bz_set_thread_limit(limit);
+    pthread_join(helper, NULL);
+}

@@ -12,4 +12,7 @@ typedef void parallel_task(void *context, size_t begin, size_t end);
 // the caller does it all.
 void parallel_for(size_t count, size_t grain, int threads, parallel_task *task, void *context);
 
+// Runs `own` on the calling thread and, at the same time if a thread may be started, `other`.
+void parallel_beside(void (*own)(void *context), void (*other)(void *context), void *context);
+
 #endif

@@ -1,9 +1,9 @@
 #include "base/proximity.h"
 
+#include "base/array.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // Wide cells mean that most searches look in one or two.
 #define REACHES_PER_CELL 12
@@ -15,13 +15,10 @@ bool proximity_start(proximity *index, size_t capacity, double longest_reach) {
     }
     *index = (proximity){
         .longest_reach = longest_reach,
-        .heads = malloc(slots * sizeof *index->heads),
+        .heads = array_zeroed(slots, sizeof *index->heads),
         .mask = slots - 1,
-        .entries = malloc((capacity + 1) * sizeof *index->entries),
+        .entries = array_zeroed(capacity, sizeof *index->entries),
     };
-    if (index->heads) {
-        memset(index->heads, 0xff, slots * sizeof *index->heads);
-    }
     return index->heads && index->entries;
 }
 
@@ -65,8 +62,7 @@ static size_t slot_of(const proximity *index, grid_cell cell, int level, uint64_
     const uint64_t parts[] = {tag, (uint64_t)cell.x, (uint64_t)cell.y, (uint64_t)cell.z};
     uint64_t hash = (uint64_t)level;
     for (int i = 0; i < 4; i++) {
-        hash = (hash + parts[i]) * 0x9e3779b97f4a7c15U;
-        hash ^= hash >> 32;
+        hash = hash_include(hash, parts[i]);
     }
     return hash & index->mask;
 }
@@ -75,8 +71,8 @@ void proximity_add(proximity *index, proximity_point point, uint32_t id) {
     const int level = proximity_level(index->longest_reach, point.reach);
     const grid_cell cell = cell_at(point.position, 0, level_reach(index, level));
     uint32_t *head = &index->heads[slot_of(index, cell, level, point.tag)];
-    index->entries[index->count] = (proximity_entry){point, id, *head};
-    *head = (uint32_t)index->count++;
+    index->entries[++index->count] = (proximity_entry){point, id, *head};
+    *head = (uint32_t)index->count;
     index->levels_used |= 1U << level;
 }
 
@@ -90,8 +86,8 @@ typedef struct query {
 
 static void search_slot(const proximity *index, size_t slot, query *wanted) {
     // Most matches are exact, and nothing further on can beat one.
-    uint32_t i = wanted->best_distance > 0 ? index->heads[slot] : PROXIMITY_NONE;
-    for (; i != PROXIMITY_NONE && wanted->best_distance > 0; i = index->entries[i].next) {
+    uint32_t i = wanted->best_distance > 0 ? index->heads[slot] : 0;
+    for (; i && wanted->best_distance > 0; i = index->entries[i].next) {
         const proximity_entry *entry = &index->entries[i];
         if (entry->point.tag != wanted->point.tag) {
             continue;

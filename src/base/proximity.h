@@ -10,6 +10,12 @@ enum {
 
 #define PROXIMITY_NONE UINT32_MAX
 
+// Stirs one more number into a hash, whose low bits are as good as its high ones.
+static inline uint64_t hash_include(uint64_t hash, uint64_t part) {
+    hash = (hash + part) * 0x9e3779b97f4a7c15U;
+    return hash ^ hash >> 32;
+}
+
 typedef struct proximity_point {
     bz_vec3 position;
     double reach; // two points are near within the lesser of their reaches
@@ -27,7 +33,7 @@ typedef struct proximity {
     uint32_t levels_used; // a bit for each
     uint32_t *heads;
     size_t mask, count;
-    proximity_entry *entries;
+    proximity_entry *entries; // from 1, since 0 ends a chain
 } proximity;
 
 // No reach may exceed `longest_reach`, or be less than 1e-16 of a coordinate. False means out of

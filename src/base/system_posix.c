@@ -1,3 +1,5 @@
+#define _DEFAULT_SOURCE // NOLINT(bugprone-reserved-identifier): for madvise
+
 #include "base/system.h"
 
 #ifndef _WIN32
@@ -7,6 +9,7 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -136,6 +139,19 @@ void system_error_text(int cause, char *out, size_t size) {
 
 int system_processor_count(void) {
     return (int)sysconf(_SC_NPROCESSORS_ONLN);
+}
+
+void system_prefer_large_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t page = 2 << 20;
+    const size_t skipped = -(uintptr_t)block % page;
+    if (block && size >= 2 * page) {
+        madvise((char *)block + skipped, (size - skipped) / page * page, MADV_HUGEPAGE);
+    }
+#else
+    (void)block;
+    (void)size;
+#endif
 }
 
 void system_keep_freed_memory(void) {

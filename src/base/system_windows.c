@@ -236,6 +236,11 @@ int system_processor_count(void) {
     return (int)info.dwNumberOfProcessors;
 }
 
+void system_prefer_large_pages(void *block, size_t size) {
+    (void)block;
+    (void)size;
+}
+
 void system_keep_freed_memory(void) {
 }
 

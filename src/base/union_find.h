@@ -2,13 +2,13 @@
 #ifndef BASE_UNION_FIND_H
 #define BASE_UNION_FIND_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/array.h"
+
 #include <stdlib.h>
 
 // Each item in a set of its own. The caller frees it. NULL means out of memory.
 static inline uint32_t *forest_create(size_t count) {
-    uint32_t *leaders = calloc(count + 1, sizeof *leaders);
+    uint32_t *leaders = array_zeroed(count, sizeof *leaders);
     for (size_t i = 0; leaders && i < count; i++) {
         leaders[i] = (uint32_t)i;
     }

@@ -67,6 +67,10 @@ static inline bz_vec4 v4_scale(bz_vec4 a, double k) {
     return (bz_vec4){a.x * k, a.y * k, a.z * k, a.w * k};
 }
 
+static inline bool v4_equal(bz_vec4 a, bz_vec4 b) {
+    return a.x == b.x && a.y == b.y && a.z == b.z && a.w == b.w;
+}
+
 // Exact at t = 0 and t = 1.
 static inline bz_vec4 v4_lerp(bz_vec4 a, bz_vec4 b, double t) {
     return v4_add(v4_scale(a, 1 - t), v4_scale(b, t));
@@ -78,7 +82,7 @@ static inline bz_vec3 v4_xyz(bz_vec4 a) {
 
 // The point that a homogeneous one stands for; w must not be zero.
 static inline bz_vec3 v4_project(bz_vec4 a) {
-    return (bz_vec3){a.x / a.w, a.y / a.w, a.z / a.w};
+    return a.w == 1 ? v4_xyz(a) : (bz_vec3){a.x / a.w, a.y / a.w, a.z / a.w};
 }
 
 static inline bz_vec4 v4_weighted(bz_vec3 point, double weight) {
@@ -133,9 +137,10 @@ static inline bz_box box_grow(bz_box box, double margin) {
     return (bz_box){v3_sub(box.min, step), v3_add(box.max, step)};
 }
 
+// With no branches, since a search cannot predict them.
 static inline bool boxes_touch(bz_box a, bz_box b) {
-    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y &&
-           a.min.z <= b.max.z && b.min.z <= a.max.z;
+    return (a.min.x <= b.max.x) & (b.min.x <= a.max.x) & (a.min.y <= b.max.y) &
+           (b.min.y <= a.max.y) & (a.min.z <= b.max.z) & (b.min.z <= a.max.z);
 }
 
 static inline double box_distance(bz_box box, bz_vec3 point) {

@@ -2,6 +2,8 @@
 #ifndef BEZIER_SIDE_H
 #define BEZIER_SIDE_H
 
+#include "base/vector.h"
+
 #include <bezel/topology.h>
 
 static inline bool side_runs_along_v(bz_side side) {
@@ -29,6 +31,21 @@ static inline int side_point_index(bz_patch patch, bz_side side, side_place plac
     const int row = side < BZ_SIDE_U1 ? place.depth : side_degree_across(patch, side) - place.depth;
     const int columns = patch.degree_v + 1;
     return side_runs_along_v(side) ? row * columns + place.along : place.along * columns + row;
+}
+
+// Number for number, with the second running the other way if `reversed`.
+static inline bool sides_are_equal(bz_patch a, bz_side side_a, bz_patch b, bz_side side_b,
+                                   bool reversed) {
+    const int degree = side_degree(a, side_a);
+    const int step_a = side_runs_along_v(side_a) ? 1 : a.degree_v + 1;
+    const int step_b = (side_runs_along_v(side_b) ? 1 : b.degree_v + 1) * (reversed ? -1 : 1);
+    const int first_a = side_point_index(a, side_a, (side_place){0, 0});
+    const int first_b = side_point_index(b, side_b, (side_place){reversed ? degree : 0, 0});
+    bool same = degree == side_degree(b, side_b);
+    for (int i = 0; same && i <= degree; i++) {
+        same = v4_equal(a.points[first_a + i * step_a], b.points[first_b + i * step_b]);
+    }
+    return same;
 }
 
 static inline side_place side_place_of(bz_patch patch, bz_side side, int index) {

@@ -2,10 +2,28 @@
 // cut at the other's ends, and each part is tried in turn.
 #include "topology/loose_border.h"
 
+#include "bezier/casteljau.h"
+
 static stretch stretch_of(const sewing *job, uint32_t index) {
     const piece *part = &job->pieces.items[index];
     const loose_border *whole = &job->borders.items[part->border];
     return (stretch){whole->path, whole->patch, 0, {part->t[0], part->t[1]}};
+}
+
+// A side is a curve of its own, which is far cheaper than the patch.
+static bz_vec3 border_position(const border *path, bz_patch net, double t) {
+    if (path->side == NO_SIDE || !border_is_straight(path)) {
+        const bz_vec3 uv = border_at(path, t, NULL);
+        return net_frame(net, uv.x, uv.y).position;
+    }
+    const patch_uv *ends = path->ends;
+    const double along = side_runs_along_v((bz_side)path->side) ? lerp(ends[0].v, ends[1].v, t)
+                                                                : lerp(ends[0].u, ends[1].u, t);
+    bz_vec4 points[BZ_MAX_CURVE_POINTS];
+    const bz_curve side = net_side(net, (bz_side)path->side, points);
+    return v4_project(along == 0   ? points[0]
+                      : along == 1 ? points[side.degree]
+                                   : casteljau_point(points, side.degree, along));
 }
 
 bz_vec3 piece_position(const sewing *job, uint32_t index, double t) {
@@ -13,8 +31,7 @@ bz_vec3 piece_position(const sewing *job, uint32_t index, double t) {
     if (whole->chords && (t == 0 || t == 1)) {
         return job->points.items[whole->first_point + (t == 1 ? whole->chords : 0)];
     }
-    const bz_vec3 uv = border_at(whole->path, t, NULL);
-    return net_frame(bz_model_patch(job->model, whole->patch), uv.x, uv.y).position;
+    return border_position(whole->path, bz_model_patch(job->model, whole->patch), t);
 }
 
 bz_box piece_box(const sewing *job, uint32_t index) {

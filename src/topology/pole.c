@@ -3,6 +3,7 @@
 #include "base/vector.h"
 #include "bezier/net.h"
 #include "bezier/side.h"
+#include "topology/topology.h"
 
 #include <string.h>
 
@@ -10,8 +11,7 @@ bz_patch pole_close(const bz_topology *topology, size_t patch, bz_patch net, bz_
     memmove(out, net.points, (size_t)net_size(net) * sizeof *out);
 
     for (bz_side side = 0; side < 4; side++) {
-        const size_t edge = bz_topology_side_edge(topology, patch, side, NULL);
-        if (bz_topology_edge(topology, edge).kind != BZ_EDGE_COLLAPSED) {
+        if (!topology_side_is_collapsed(topology, patch, side)) {
             continue;
         }
         const bz_vec3 pole = v4_project(out[side_point_index(net, side, (side_place){0, 0})]);

@@ -1,7 +1,8 @@
 // Pairs of borders that may lie along each other are tried at ever wider tolerances, so each finds
 // its nearest partner. Edges that the file states go first, then borders of one shell, then the
 // rest.
-#include "topology/loose_border.h"
+#include "base/parallel.h"
+#include "topology/lone_side.h"
 
 #include <string.h>
 
@@ -39,7 +40,7 @@ static size_t shell_of(const sewer *job, uint32_t patch) {
 }
 
 static bz_edge edge_at(const sewer *job, size_t patch, int side) {
-    return bz_topology_edge(job->topology,
+    return topology_edge(job->topology,
                             job->topology->welded.side_leaders[4 * patch + (size_t)side]);
 }
 
@@ -48,7 +49,8 @@ static void find_whole_sides(sewer *job) {
     for (size_t patch = 0; patch < job->topology->side_count / 4; patch++) {
         const region *kept = model_region(job->state.model, patch);
         unsigned twice = 0;
-        for (size_t i = 0; i < kept->border_count; i++) {
+        job->whole_sides[patch] = kept == &region_square ? ALL_SIDES : 0;
+        for (size_t i = 0; kept != &region_square && i < kept->border_count; i++) {
             const unsigned bit =
                 border_is_whole_side(&kept->borders[i]) ? 1U << kept->borders[i].side : 0;
             twice |= job->whole_sides[patch] & bit;
@@ -275,31 +277,60 @@ static bool note_pair(void *context, size_t id) {
     return --job->finds_left > 0 && !state->failed;
 }
 
+static bool is_seeking(const sewing *state, uint32_t index) {
+    return state->pieces.items[index].mate == index && !state->pieces.items[index].collapsed;
+}
+
+static double search_reach(const sewer *job, uint32_t index) {
+    const uint32_t patch = job->state.borders.items[job->state.pieces.items[index].border].patch;
+    return greater(job->topology->welded.reaches[patch], widest_gap_at(job, patch));
+}
+
+typedef struct screening {
+    const sewer *job;
+    const box_tree *ends;
+    bool *is_lone; // for each piece
+} screening;
+
+static void screen_pieces(void *context, size_t begin, size_t end) {
+    const screening *all = context;
+    const sewing *state = &all->job->state;
+    for (uint32_t i = (uint32_t)begin; i < end; i++) {
+        const loose_border *whole = &state->borders.items[state->pieces.items[i].border];
+        all->is_lone[i] = is_seeking(state, i) && !whole->chords &&
+                          widest_gap_at(all->job, whole->patch) == 0 &&
+                          side_is_lone(state, all->ends, i, search_reach(all->job, i));
+    }
+}
+
 static void pair_by_distance(sewer *job) {
     sewing *state = &job->state;
     box_tree ends = {0};
     const uint32_t count = (uint32_t)state->pieces.count;
+    bool *is_lone = array_zeroed(count, sizeof *is_lone);
     for (uint32_t i = 0; i < 2 * count && !state->failed; i++) {
-        const piece *each = &state->pieces.items[i / 2];
-        if (each->mate == i / 2 && !each->collapsed) {
-            const bz_vec3 end = piece_position(state, i / 2, each->t[i % 2]);
+        uint32_t *node = &state->pieces.items[i / 2].nodes[i % 2];
+        *node = find_root(state->nodes->items, *node);
+        if (is_seeking(state, i / 2)) {
+            const bz_vec3 end = piece_position(state, i / 2, state->pieces.items[i / 2].t[i % 2]);
             state->failed |= !box_tree_add(&ends, (bz_box){end, end}, i);
         }
     }
-    state->failed |= !box_tree_build(&ends);
+    state->failed |= !is_lone || !box_tree_build(&ends);
+    parallel_for(state->failed ? 0 : count, 2048, 0, screen_pieces,
+                 &(screening){job, &ends, is_lone});
     job->finds_left = SPARE_FINDS / 8 + ends.leaves.count; // a long side may find them all
-    for (job->searching = 0; job->searching < count && !state->failed; job->searching++) {
-        const piece *each = &state->pieces.items[job->searching];
-        const bool rests = job->finds_left == 0 && job->searching % HEAP_STRIDE != 0;
-        if (each->mate == job->searching && !each->collapsed && !rests) {
-            const uint32_t patch = state->borders.items[each->border].patch;
-            const double reach =
-                greater(job->topology->welded.reaches[patch], widest_gap_at(job, patch));
+    for (uint32_t i = 0; is_lone && i < count && !state->failed; i++) {
+        if (is_seeking(state, i) && (job->finds_left > 0 || i % HEAP_STRIDE == 0)) {
+            job->searching = i;
             job->finds_left += FINDS_PER_BORDER;
-            box_tree_search(&ends, box_grow(piece_box(state, job->searching), reach), note_pair,
-                            job);
+            if (!is_lone[i]) {
+                box_tree_search(&ends, box_grow(piece_box(state, i), search_reach(job, i)),
+                                note_pair, job);
+            }
         }
     }
+    free(is_lone);
     box_tree_free(&ends);
 }
 
@@ -451,7 +482,7 @@ bool sew_borders(bz_topology *topology, const bz_model *model, double widest_gap
         (stage == 0 ? prepare_borders : stage == 1 ? pair_stated_edges : pair_by_distance)(&job);
         join_pairs(&job);
     }
-    if (!state->failed) {
+    if (!state->failed && state->points.count) { // or else every border is a lone side
         collapse_leftovers(&job);
         give_up_edges(&job);
     }

@@ -84,10 +84,17 @@ bool bz_topology_span_locate(const bz_model *model, const bz_topology *topology,
 
 uint32_t *topology_parts(const bz_topology *topology) {
     uint32_t *leaders = forest_create(topology->side_count / 4);
-    for (size_t i = 0; leaders && i < bz_topology_span_count(topology); i++) {
-        for (size_t k = bz_topology_span(topology, i).use_count; k > 1; k--) {
-            unite_sets(leaders, topology_stretch(topology, i, 0).patch,
-                       topology_stretch(topology, i, k - 1).patch);
+    for (size_t i = 0; leaders && i < topology->edge_count; i++) {
+        const bz_edge edge = topology_edge(topology, i);
+        const bool stands = topology_whole_sides(topology, edge.uses->patch) >> edge.uses->side & 1;
+        for (size_t k = 1; stands && k < edge.use_count; k++) {
+            unite_sets(leaders, edge.uses->patch, edge.uses[k].patch);
+        }
+    }
+    const stretch *sewn = topology->stretches.items;
+    for (size_t i = 1; leaders && i < topology->stretches.count; i++) {
+        if (sewn[i].span == sewn[i - 1].span) {
+            unite_sets(leaders, sewn[i].patch, sewn[i - 1].patch);
         }
     }
     return leaders;

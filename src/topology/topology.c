@@ -2,6 +2,7 @@
 #include "topology/topology.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "topology/sewing.h"
 
 #include <bezel/measure.h>
@@ -24,7 +25,7 @@ static size_t renumber(uint32_t *leaders, size_t count, uint32_t *numbers) {
 // `nodes` is the sewing's forest, which starts with the corners. A vertex is where its first corner
 // is, or else where a span first ends at it.
 static bool number_vertices(bz_topology *topology, const bz_model *model, node_forest *nodes) {
-    uint32_t *numbers = calloc(nodes->count + 1, sizeof *numbers);
+    uint32_t *numbers = array_zeroed(nodes->count, sizeof *numbers);
     if (!numbers) {
         return false;
     }
@@ -41,7 +42,7 @@ static bool number_vertices(bz_topology *topology, const bz_model *model, node_f
         *end = *number - 1;
     }
     free(numbers);
-    topology->vertices = calloc(topology->vertex_count + 1, sizeof *topology->vertices);
+    topology->vertices = array_zeroed(topology->vertex_count, sizeof *topology->vertices);
     for (size_t corner = 0, next = 0; topology->vertices && next < at_corners; corner++) {
         if (corners[corner] == next) {
             topology->vertices[next++] = weld_corner_position(model, corner);
@@ -57,6 +58,11 @@ static bool number_vertices(bz_topology *topology, const bz_model *model, node_f
     }
     return topology->vertices != NULL;
 }
+
+typedef struct numbering {
+    bz_topology *topology;
+    const bz_model *model;
+} numbering;
 
 static void put_defining_use_first(bz_topology *topology, const bz_model *model, size_t edge) {
     bz_edge_use *uses = topology->uses + topology->first_uses[edge];
@@ -74,16 +80,23 @@ static void put_defining_use_first(bz_topology *topology, const bz_model *model,
     }
 }
 
+static void define_edges(void *context, size_t begin, size_t end) {
+    const numbering *job = context;
+    for (size_t edge = begin; edge < end; edge++) {
+        put_defining_use_first(job->topology, job->model, edge);
+    }
+}
+
 static bool number_edges(bz_topology *topology, const bz_model *model) {
     uint32_t *edges = topology->welded.side_leaders;
-    uint32_t *numbers = calloc(topology->side_count + 1, sizeof *numbers);
+    uint32_t *numbers = array_zeroed(topology->side_count, sizeof *numbers);
     if (!numbers) {
         return false;
     }
     topology->edge_count = renumber(edges, topology->side_count, numbers);
     free(numbers);
-    topology->first_uses = calloc(topology->edge_count + 1, sizeof *topology->first_uses);
-    topology->uses = calloc(topology->side_count + 1, sizeof *topology->uses);
+    topology->first_uses = array_zeroed(topology->edge_count, sizeof *topology->first_uses);
+    topology->uses = array_zeroed(topology->side_count, sizeof *topology->uses);
     if (!topology->first_uses || !topology->uses) {
         return false;
     }
@@ -98,9 +111,7 @@ static bool number_edges(bz_topology *topology, const bz_model *model) {
         topology->uses[--topology->first_uses[edges[side]]] =
             (bz_edge_use){side / 4, (bz_side)(side % 4), topology->welded.side_reversed[side]};
     }
-    for (size_t edge = 0; edge < topology->edge_count; edge++) {
-        put_defining_use_first(topology, model, edge);
-    }
+    parallel_for(topology->edge_count, 1 << 15, 0, define_edges, &(numbering){topology, model});
     return true;
 }
 
@@ -161,19 +172,7 @@ bz_edge bz_topology_edge(const bz_topology *topology, size_t edge) {
     if (edge >= topology->edge_count) {
         return (bz_edge){.vertices = {BZ_NONE, BZ_NONE}};
     }
-    const bz_edge_use *uses = topology->uses + topology->first_uses[edge];
-    const size_t count = topology->first_uses[edge + 1] - topology->first_uses[edge];
-    const size_t side = 4 * uses->patch + uses->side;
-    return (bz_edge){
-        .kind = topology->welded.side_collapsed[side] ? BZ_EDGE_COLLAPSED
-                : count == 1                          ? BZ_EDGE_BOUNDARY
-                : count == 2                          ? BZ_EDGE_SEAM
-                                                      : BZ_EDGE_NON_MANIFOLD,
-        .vertices = {topology->welded.corner_leaders[weld_side_corner(side, 0)],
-                     topology->welded.corner_leaders[weld_side_corner(side, 1)]},
-        .use_count = count,
-        .uses = uses,
-    };
+    return topology_edge(topology, edge);
 }
 
 size_t bz_topology_side_edge(const bz_topology *topology, size_t patch, bz_side side,

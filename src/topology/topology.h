@@ -47,6 +47,35 @@ struct bz_topology {
     ARRAY(region *) regions;  // held, since the stretches point into them
 };
 
+// bz_topology_edge, for loops over every patch: inlined, it reads only the fields that are used.
+static inline bz_edge topology_edge(const bz_topology *topology, size_t edge) {
+    const bz_edge_use *uses = topology->uses + topology->first_uses[edge];
+    const size_t count = topology->first_uses[edge + 1] - topology->first_uses[edge];
+    const size_t side = 4 * uses->patch + uses->side;
+    return (bz_edge){
+        .kind = topology->welded.side_collapsed[side] ? BZ_EDGE_COLLAPSED
+                : count == 1                          ? BZ_EDGE_BOUNDARY
+                : count == 2                          ? BZ_EDGE_SEAM
+                                                      : BZ_EDGE_NON_MANIFOLD,
+        .vertices = {topology->welded.corner_leaders[weld_side_corner(side, 0)],
+                     topology->welded.corner_leaders[weld_side_corner(side, 1)]},
+        .use_count = count,
+        .uses = uses,
+    };
+}
+
+// A patch's side, as a use of the edge that is returned.
+static inline size_t topology_side_edge(const bz_topology *topology, size_t patch, int side,
+                                        bz_edge_use *use) {
+    const size_t number = 4 * patch + (size_t)side;
+    *use = (bz_edge_use){patch, (bz_side)side, topology->welded.side_reversed[number]};
+    return topology->welded.side_leaders[number];
+}
+
+static inline bool topology_side_is_collapsed(const bz_topology *topology, size_t patch, int side) {
+    return topology->welded.side_collapsed[4 * patch + (size_t)side];
+}
+
 static inline unsigned topology_whole_sides(const bz_topology *topology, size_t patch) {
     return topology->patches ? topology->patches[patch].whole_sides : ALL_SIDES;
 }

@@ -6,14 +6,14 @@
 //
 // The size of a connected part is known only afterwards. If one is small, and was joined across a
 // gap that is wide for its size, all is done again with a tolerance for each part.
-#include "topology/weld.h"
+#include "topology/welder.h"
 
+#include "base/parallel.h"
 #include "base/proximity.h"
 #include "bezier/casteljau.h"
 #include "model/model.h"
 #include "model/rounding.h"
 
-#include <bezel/curve.h>
 #include <bezel/patch.h>
 
 #include <stdlib.h>
@@ -37,25 +37,6 @@
 // A short side is collapsed if the patch is this many times wider elsewhere; if not, the patch is
 // merely small or thin.
 #define COLLAPSE_RATIO 8
-
-// A parameter at which different curves have no reason to cross.
-#define PROBE 0.381966
-
-typedef struct welder {
-    const bz_model *model;
-    welding *result;
-    size_t patch_count;
-    double noise;     // distances below this are rounding in double precision
-    double *gaps;     // the widest that each patch was joined across
-    uint32_t *scopes; // only patches with the same one are joined; NULL if all may be
-    uint32_t *order;  // patches, finest first
-} welder;
-
-bz_vec3 weld_corner_position(const bz_model *model, size_t corner) {
-    const bz_patch patch = bz_model_patch(model, corner / 4);
-    return v4_project(patch.points[(corner & 2 ? patch.degree_u * (patch.degree_v + 1) : 0) +
-                                   (corner & 1 ? patch.degree_v : 0)]);
-}
 
 // How far the control points stray from the first.
 static double extent(bz_curve curve) {
@@ -94,7 +75,8 @@ static double measure_patch(const welder *job, size_t index) {
         const double limit = greater(job->noise, lesser(tolerance, width / COLLAPSE_RATIO));
         for (int k = 0; k < 2; k++) {
             job->result->side_collapsed[4 * index + first + 2 * k] = extents[k] <= limit;
-            job->gaps[index] = greater(job->gaps[index], extents[k] <= limit ? extents[k] : 0);
+            welder_note_gap(job, 4 * index + (size_t)(first + 2 * k),
+                            extents[k] <= limit ? extents[k] : 0);
             smallest = extents[k] <= limit ? smallest : lesser(smallest, extents[k]);
         }
         smallest = width <= job->noise ? smallest : lesser(smallest, width);
@@ -102,10 +84,17 @@ static double measure_patch(const welder *job, size_t index) {
     return greater(job->noise, lesser(tolerance, smallest / 3));
 }
 
+static void measure_patches(void *context, size_t begin, size_t end) {
+    const welder *job = context;
+    for (size_t i = begin; i < end; i++) {
+        job->result->reaches[i] = measure_patch(job, i);
+        job->boxes[i] = net_include_points(box_empty(), bz_model_patch(job->model, i));
+    }
+}
+
 static void order_patches(const welder *job) {
     size_t starts[PROXIMITY_LEVELS] = {0};
     for (size_t i = 0; i < job->patch_count; i++) {
-        job->result->reaches[i] = measure_patch(job, i);
         starts[proximity_level(job->result->tolerance, job->result->reaches[i])]++;
     }
     size_t total = 0;
@@ -117,142 +106,6 @@ static void order_patches(const welder *job) {
         job->order[starts[proximity_level(job->result->tolerance, job->result->reaches[i])]++] =
             (uint32_t)i;
     }
-}
-
-static void note_gap(const welder *job, size_t corner_or_side, bz_vec3 own, bz_vec3 other) {
-    job->gaps[corner_or_side / 4] = greater(job->gaps[corner_or_side / 4], v3_distance(own, other));
-}
-
-static void weld_corners(const welder *job, proximity *index) {
-    uint32_t *leaders = job->result->corner_leaders;
-    const size_t count = 4 * job->patch_count;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t corner = 4 * job->order[i / 4] + i % 4;
-        const proximity_point point = {weld_corner_position(job->model, corner),
-                                       job->result->reaches[corner / 4],
-                                       job->scopes ? job->scopes[corner / 4] : 0};
-        leaders[corner] = proximity_find(index, point, NULL, NULL);
-        if (leaders[corner] == PROXIMITY_NONE) {
-            leaders[corner] = corner;
-            proximity_add(index, point, corner);
-        } else {
-            note_gap(job, corner, point.position,
-                     weld_corner_position(job->model, leaders[corner]));
-        }
-    }
-    for (size_t side = 0; side < count; side++) {
-        if (job->result->side_collapsed[side]) {
-            const uint32_t start = find_root(leaders, weld_side_corner(side, 0));
-            leaders[find_root(leaders, weld_side_corner(side, 1))] = start;
-        }
-    }
-    for (size_t corner = 0; corner < count; corner++) {
-        leaders[corner] = find_root(leaders, corner);
-    }
-}
-
-static bz_curve side_curve(const bz_model *model, size_t side, bool reversed, bz_vec4 *points) {
-    const bz_curve curve = net_side(bz_model_patch(model, side / 4), (bz_side)(side % 4), points);
-    return reversed ? bz_curve_reverse(curve, points) : curve;
-}
-
-static bz_vec3 point_on(bz_curve curve, double t) {
-    return v4_project(casteljau_point(curve.points, curve.degree, t));
-}
-
-static bool same_control_points(bz_curve a, bz_curve b, double reach) {
-    for (int i = 1; a.degree == b.degree && i < a.degree; i++) {
-        if (a.points[i].w != b.points[i].w ||
-            v3_distance(v4_xyz(a.points[i]), v4_xyz(b.points[i])) > reach * a.points[i].w) {
-            return false;
-        }
-    }
-    return a.degree == b.degree && a.points[0].w == b.points[0].w &&
-           a.points[a.degree].w == b.points[a.degree].w;
-}
-
-// The ends are known to match. The difference of two rational curves has a numerator of degree
-// n + m, which as many samples pin down; Chebyshev spacing keeps it small between them too.
-static bool same_curve(bz_curve a, bz_curve b, double reach) {
-    if (same_control_points(a, b, reach)) {
-        return true;
-    }
-    const int steps = a.degree + b.degree + 1;
-    for (int i = 1; i < steps; i++) {
-        const double t = (1 - cos(M_PI * i / steps)) / 2;
-        if (v3_distance(point_on(a, t), point_on(b, t)) > reach) {
-            return false;
-        }
-    }
-    return true;
-}
-
-typedef struct side_query {
-    const welder *job;
-    bz_curve curve;
-    size_t side;
-} side_query;
-
-// Sides are compared running from their lower vertex to their higher.
-static bool runs_backwards(const welding *result, size_t side) {
-    return result->corner_leaders[weld_side_corner(side, 0)] >
-           result->corner_leaders[weld_side_corner(side, 1)];
-}
-
-static bool matches_leader(void *context, uint32_t leader, double reach) {
-    const side_query *query = context;
-    bz_vec4 points[BZ_MAX_CURVE_POINTS];
-    const bool backwards = runs_backwards(query->job->result, leader);
-    const bz_curve other = side_curve(query->job->model, leader, backwards, points);
-    if (same_control_points(query->curve, other, lesser(reach, query->job->noise))) {
-        return true;
-    }
-    const bool same = same_curve(query->curve, other, reach);
-    if (same) {
-        note_gap(query->job, query->side, point_on(query->curve, PROBE), point_on(other, PROBE));
-    }
-    return same;
-}
-
-static void weld_side(const welder *job, proximity *index, uint32_t side) {
-    welding *result = job->result;
-    const bool backwards = runs_backwards(result, side);
-    const uint64_t low = result->corner_leaders[weld_side_corner(side, backwards)];
-    const uint64_t high = result->corner_leaders[weld_side_corner(side, !backwards)];
-    proximity_point probe = {.reach = job->result->reaches[side / 4], .tag = low << 32 | high};
-    // A loop's ends do not tell its direction, so it tries the other one first.
-    for (int turned = low == high; turned >= 0; turned--) {
-        bz_vec4 points[BZ_MAX_CURVE_POINTS];
-        side_query query = {job, side_curve(job->model, side, backwards != turned, points), side};
-        probe.position = point_on(query.curve, PROBE);
-        const uint32_t leader = proximity_find(index, probe, matches_leader, &query);
-        if (leader != PROXIMITY_NONE) {
-            result->side_leaders[side] = leader;
-            result->side_reversed[side] = (backwards != turned) != runs_backwards(result, leader);
-            return;
-        }
-    }
-    proximity_add(index, probe, side);
-}
-
-static void weld_sides(const welder *job, proximity *index) {
-    for (size_t i = 0; i < 4 * job->patch_count; i++) {
-        const uint32_t side = 4 * job->order[i / 4] + i % 4;
-        job->result->side_leaders[side] = side;
-        if (!job->result->side_collapsed[side]) {
-            weld_side(job, index, side);
-        }
-    }
-}
-
-static bool with_index(const welder *job, void (*step)(const welder *, proximity *)) {
-    proximity index;
-    const bool ok = proximity_start(&index, 4 * job->patch_count, job->result->tolerance);
-    if (ok) {
-        step(job, &index);
-    }
-    proximity_free(&index);
-    return ok;
 }
 
 static double box_noise(bz_box box) {
@@ -287,25 +140,25 @@ static uint32_t *find_scopes(const bz_model *model) {
 }
 
 // Starts from the tolerance that each patch has in `reaches`.
-static bool weld_all(const welder *job) {
-    memset(job->result->side_reversed, 0, 4 * job->patch_count * sizeof(bool));
+static bool weld_all(welder *job) {
+    parallel_for(job->patch_count, PATCHES_PER_TASK, 0, measure_patches, job);
     order_patches(job);
-    return with_index(job, weld_corners) && with_index(job, weld_sides);
+    return weld_corners(job) && weld_sides(job);
 }
 
 // A vast patch lends its size to what shares a whole side with it, but not to a small thing that
 // merely stands at its corner. Each part's root gets the box around it.
-static void find_parts(const welder *job, uint32_t *parts, bz_box *boxes) {
+static void find_parts(const welder *job, uint32_t *parts) {
     const welding *result = job->result;
-    for (size_t i = 0; i < job->patch_count; i++) {
-        boxes[i] = net_include_points(box_empty(), bz_model_patch(job->model, i));
-    }
+    bz_box *boxes = job->boxes;
     for (size_t i = 0; i < 4 * job->patch_count; i++) {
-        unite_sets(parts, i / 4, result->side_leaders[i] / 4);
+        const uint32_t own = unite_sets(parts, i / 4, result->side_leaders[i] / 4);
         const size_t other = result->corner_leaders[i] / 4;
-        const double sizes[] = {box_diagonal(boxes[i / 4]), box_diagonal(boxes[other])};
-        if (greater(sizes[0], sizes[1]) <= PART_RATIO * lesser(sizes[0], sizes[1])) {
-            unite_sets(parts, i / 4, other);
+        if (find_root(parts, other) != own) {
+            const double sizes[] = {box_diagonal(boxes[i / 4]), box_diagonal(boxes[other])};
+            if (greater(sizes[0], sizes[1]) <= PART_RATIO * lesser(sizes[0], sizes[1])) {
+                unite_sets(parts, own, other);
+            }
         }
     }
     for (size_t i = 0; i < job->patch_count; i++) {
@@ -321,31 +174,37 @@ static double coarsest_step(bz_box box) {
 }
 
 // Cuts each patch's tolerance down to that of its part.
-static bool weld_by_parts(const welder *job) {
+static bool weld_by_parts(welder *job) {
     welding *result = job->result;
     const size_t count = job->patch_count;
     uint32_t *parts = forest_create(count);
-    bz_box *boxes = calloc(count + 1, sizeof *boxes);
-    bool ok = parts && boxes;
+    double *limits = array_zeroed(count, sizeof *limits);
+    const bool ok = parts && limits;
     if (ok) {
-        find_parts(job, parts, boxes);
+        find_parts(job, parts);
     }
     const double step = rounding_step(job->model);
     bool again = false;
     for (size_t i = 0; ok && i < count; i++) {
-        const bz_box box = boxes[find_root(parts, i)];
-        const double rounding = step > 0 ? ROUNDING_STEPS * lesser(step, coarsest_step(box)) : 0;
-        const double own = greater(PART_TOLERANCE * box_diagonal(box), rounding);
-        const double limit = lesser(greater(own, job->noise), result->tolerance);
-        again |= limit < result->reaches[i] && job->gaps[i] > limit;
-        result->reaches[i] = lesser(result->reaches[i], limit);
-        job->gaps[i] = limit;
+        const uint32_t root = find_root(parts, i); // which is the part's first patch
+        if (root == i) {
+            const bz_box box = job->boxes[i];
+            const double rounding =
+                step > 0 ? ROUNDING_STEPS * lesser(step, coarsest_step(box)) : 0;
+            const double own = greater(PART_TOLERANCE * box_diagonal(box), rounding);
+            limits[i] = lesser(greater(own, job->noise), result->tolerance);
+        }
+        limits[i] = limits[root];
+        for (size_t k = 4 * i; limits[i] < result->reaches[i] && k < 4 * i + 4; k++) {
+            again |= job->gaps[k] > limits[i];
+        }
+        result->reaches[i] = lesser(result->reaches[i], limits[i]);
+    }
+    if (again) {
+        memcpy(result->reaches, limits, count * sizeof *limits);
     }
     free(parts);
-    free(boxes);
-    if (again) {
-        memcpy(result->reaches, job->gaps, count * sizeof *job->gaps);
-    }
+    free(limits);
     return ok && (!again || weld_all(job));
 }
 
@@ -355,29 +214,31 @@ bool weld_model(const bz_model *model, bz_box bounds, double tolerance, welding 
     *result = (welding){
         .bounds = bounds,
         .tolerance = weld_model_tolerance(model, box, tolerance),
-        .reaches = calloc(count + 1, sizeof *result->reaches),
-        .corner_leaders = calloc(4 * count + 1, sizeof *result->corner_leaders),
-        .side_leaders = calloc(4 * count + 1, sizeof *result->side_leaders),
-        .side_reversed = calloc(4 * count + 1, sizeof *result->side_reversed),
-        .side_collapsed = calloc(4 * count + 1, sizeof *result->side_collapsed),
+        .reaches = array_zeroed(count, sizeof *result->reaches),
+        .corner_leaders = array_zeroed(4 * count, sizeof *result->corner_leaders),
+        .side_leaders = array_zeroed(4 * count, sizeof *result->side_leaders),
+        .side_reversed = array_zeroed(4 * count, sizeof *result->side_reversed),
+        .side_collapsed = array_zeroed(4 * count, sizeof *result->side_collapsed),
     };
-    const welder job = {
+    welder job = {
         .model = model,
         .result = result,
         .patch_count = count,
         .noise = box_noise(box),
-        .gaps = calloc(count + 1, sizeof *job.gaps),
+        .gaps = calloc(4 * count + 1, sizeof *job.gaps),
+        .boxes = array_zeroed(count, sizeof *job.boxes),
         .scopes = bz_model_face_count(model) ? find_scopes(model) : NULL,
-        .order = calloc(count + 1, sizeof *job.order),
+        .order = array_zeroed(count, sizeof *job.order),
     };
     bool ok = result->reaches && result->corner_leaders && result->side_leaders &&
-              result->side_reversed && result->side_collapsed && job.gaps && job.order &&
-              (job.scopes || !bz_model_face_count(model));
+              result->side_reversed && result->side_collapsed && job.gaps && job.boxes &&
+              job.order && (job.scopes || !bz_model_face_count(model));
     for (size_t i = 0; ok && i < count; i++) {
         result->reaches[i] = result->tolerance;
     }
     ok = ok && weld_all(&job) && (tolerance > 0 || weld_by_parts(&job));
     free(job.gaps);
+    free(job.boxes);
     free(job.scopes);
     free(job.order);
     return ok;

@@ -3,6 +3,7 @@
 #define TOPOLOGY_WELD_H
 
 #include "base/union_find.h"
+#include "base/vector.h"
 
 #include <bezel/topology.h>
 
@@ -33,6 +34,14 @@ static inline size_t weld_side_corner(size_t side, int end) {
     return (side & ~(size_t)3) + (side & 1 ? 2 * (size_t)end + fixed : 2 * fixed + (size_t)end);
 }
 
-bz_vec3 weld_corner_position(const bz_model *model, size_t corner);
+static inline bz_vec4 weld_corner_point(const bz_model *model, size_t corner) {
+    const bz_patch patch = bz_model_patch(model, corner / 4);
+    return patch.points[(corner & 2 ? patch.degree_u * (patch.degree_v + 1) : 0) +
+                        (corner & 1 ? patch.degree_v : 0)];
+}
+
+static inline bz_vec3 weld_corner_position(const bz_model *model, size_t corner) {
+    return v4_project(weld_corner_point(model, corner));
+}
 
 #endif
