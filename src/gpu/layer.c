@@ -1,15 +1,13 @@
 #include "gpu/layer.h"
 
 #include "base/error.h"
+#include "base/parallel.h"
 #include "gpu/custom_shader.h"
+#include "gpu/net_upload.h"
 #include "gpu/pass.h"
 #include "gpu/vertex_layout.h"
 
 #include <stdlib.h>
-
-enum {
-    UPLOAD_TEXELS = 1 << 16
-};
 
 static void create_objects(layer *out, device *on, size_t texel_count) {
     static const vertex_field fields[] = {
@@ -29,69 +27,37 @@ static void create_objects(layer *out, device *on, size_t texel_count) {
     gl->TexBuffer(GL_TEXTURE_BUFFER, GL_RGBA32I, out->nets.buffer);
 }
 
-// Texels on their way to the nets' buffer. Those that follow each other go in one call, and the
-// host never holds a copy of the whole.
-typedef struct upload {
+typedef struct loading {
     layer *to;
-    const GladGLContext *gl;
-    size_t start;
-    texel_list texels;
-} upload;
+    device *on;
+    size_t texel_count;
+    bz_error *error;
+    bool uploaded, completed;
+} loading;
 
-static void upload_flush(upload *job) {
-    const size_t size = job->texels.count * sizeof(texel);
-    if (size) {
-        job->gl->BufferSubData(GL_TEXTURE_BUFFER, (GLintptr)(job->start * sizeof(texel)),
-                               (GLsizeiptr)size, job->texels.items);
-    }
-    job->to->uploaded_bytes += size;
-    job->texels.count = 0;
+static void upload_scene(void *context) {
+    loading *job = context;
+    layer *to = job->to;
+    create_objects(to, job->on, job->texel_count);
+    job->uploaded = device_check(job->on, "uploading the model", job->error) &&
+                    (net_upload(&to->scene, &job->on->gl, NULL, &to->uploaded_bytes) ||
+                     error_out_of_memory(job->error)) &&
+                    device_check(job->on, "uploading the model", job->error);
 }
 
-static void upload_seek(upload *job, size_t place) {
-    if (place != job->start + job->texels.count || job->texels.count >= UPLOAD_TEXELS) {
-        upload_flush(job);
-        job->start = place;
-    }
-}
-
-// All of the scene if there is no `change`. False if memory ran out, or an item outgrew its place.
-static bool upload_nets(layer *of, const GladGLContext *gl, const scene_change *change) {
-    scene *in = &of->scene;
-    const size_t edges = change ? change->edges.count : bz_topology_edge_count(in->topology);
-    const size_t items = change ? change->items.count : in->item_count;
-    upload job = {of, gl, .start = 0};
-    bool ok = true;
-    gl->BindBuffer(GL_TEXTURE_BUFFER, of->nets.buffer);
-    for (size_t i = 0; ok && i < edges; i++) {
-        const size_t edge = change ? change->edges.items[i] : i;
-        upload_seek(&job, in->edge_texels[edge]);
-        ok = texels_pack_edge(in, edge, &job.texels);
-    }
-    for (size_t i = 0; ok && i < items; i++) {
-        const size_t item = change ? change->items.items[i] : i;
-        upload_seek(&job, in->items[item].header);
-        const size_t end = job.texels.count + in->items[item].texel_count;
-        ok = texels_pack_item(in, item, &job.texels) && job.texels.count <= end;
-    }
-    if (ok) {
-        upload_flush(&job);
-    }
-    free(job.texels.items);
-    return ok;
+static void complete_scene(void *context) {
+    loading *job = context;
+    job->completed = scene_complete(&job->to->scene);
 }
 
 bool layer_load(layer *out, device *on, const bz_model *model, bz_error *error) {
     layer_free(out, on);
-    size_t texel_count = 0;
-    bool ok = scene_init(&out->scene, model, error) &&
-              texels_lay_out(&out->scene, on->texel_limit, &texel_count, error);
-    if (ok) {
-        create_objects(out, on, texel_count);
-        ok = device_check(on, "uploading the model", error) &&
-             (upload_nets(out, &on->gl, NULL) || error_out_of_memory(error)) &&
-             device_check(on, "uploading the model", error);
+    loading job = {out, on, .error = error};
+    if (scene_init(&out->scene, model, error) &&
+        texels_lay_out(&out->scene, on->texel_limit, &job.texel_count, error)) {
+        parallel_beside(upload_scene, complete_scene, &job);
     }
+    const bool ok = job.uploaded && (job.completed || error_out_of_memory(error));
     if (!ok) {
         layer_free(out, on);
     }
@@ -116,8 +82,12 @@ bool layer_update(layer *of, const device *on, const size_t *items, size_t count
                   size_t first_item) {
     of->has_plan = false;
     scene_change change = {0};
+    on->gl.BindBuffer(GL_TEXTURE_BUFFER, of->nets.buffer);
     const bool ok = scene_refresh(&of->scene, items, count, first_item, &change) &&
-                    upload_nets(of, &on->gl, &change);
+                    net_upload(&of->scene, &on->gl, &change, &of->uploaded_bytes);
+    for (size_t i = 0; ok && i < change.items.count; i++) {
+        texels_note_needs(&of->scene, change.items.items[i]);
+    }
     free(change.items.items);
     free(change.edges.items);
     for (size_t i = 0; first_item < of->scene.patch_count && i < count; i++) {

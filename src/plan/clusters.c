@@ -42,7 +42,7 @@ static bool has_room(const cluster *last, const part *next, double size) {
 // Deals whole parts into clusters, in the hierarchy's order.
 static bool assign_owners(cluster_set *set, const scene *of) {
     uint32_t *leaders = topology_parts(of->topology);
-    part *parts = calloc(of->patch_count, sizeof *parts);
+    part *parts = array_zeroed(of->patch_count, sizeof *parts);
     bool ok = leaders && parts;
     for (size_t i = 0; ok && i < of->patch_count; i++) {
         part *own = &parts[find_root(leaders, i)];
@@ -90,10 +90,10 @@ static void place_patches(cluster_set *set, const scene *of) {
 }
 
 static bool build(cluster_set *set, const scene *of) {
-    set->vertices = calloc(of->patch_count, sizeof *set->vertices);
-    set->patches = calloc(of->patch_count, sizeof *set->patches);
-    set->places = calloc(of->patch_count, sizeof *set->places);
-    set->owners = calloc(of->patch_count, sizeof *set->owners);
+    set->vertices = array_zeroed(of->patch_count, sizeof *set->vertices);
+    set->patches = array_zeroed(of->patch_count, sizeof *set->patches);
+    set->places = array_zeroed(of->patch_count, sizeof *set->places);
+    set->owners = array_zeroed(of->patch_count, sizeof *set->owners);
     bool ok = set->vertices && set->patches && set->places && set->owners && assign_owners(set, of);
     if (ok) {
         place_patches(set, of);
@@ -155,7 +155,7 @@ static void share_splits(const cluster_set *set, const scene *of, size_t place) 
     for (int side = 0; side < 4; side++) {
         const bz_edge edge = sides[side] == SIDE_UNSHARED
                                  ? (bz_edge){0}
-                                 : bz_topology_edge(of->topology, sides[side] / 2);
+                                 : topology_edge(of->topology, sides[side] / 2);
         for (size_t i = 0; i < edge.use_count; i++) {
             const cluster_vertex *other = &set->vertices[set->places[edge.uses[i].patch]];
             for (int k = 0; k < CLUSTER_MAX_CELLS - 1; k++) {

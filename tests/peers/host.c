@@ -14,6 +14,7 @@ static const struct {
     {"bytes uploaded a frame", .target = 30},
     {"ms a frame, at rest", .target = 100},
     {"triangles", .target = 1.3, .at_most = true},
+    {"ms of the clock to set the model", .target = 4},
     {"ms to set the model and draw once", .target = 4},
     {"MB at the peak", .target = 2},
     {"ms to update 32,768 patches", .target = 5},

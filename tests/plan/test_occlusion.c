@@ -114,7 +114,7 @@ TEST(a_surface_stays_within_the_margins_of_its_proxy) {
         scene in;
         frustum seen;
         error_margin drawn;
-        assert_true(scene_init(&in, model, NULL) &&
+        assert_true(scene_init(&in, model, NULL) && scene_complete(&in) &&
                     frustum_init(&seen, &view, (depth_convention){0}, in.origin, in.unit,
                                  hierarchy_bounds(&in.tree), NULL) &&
                     error_margin_init(&drawn, &seen, 0.5) && proxies_begin(&list, &in, &drawn));

@@ -133,9 +133,10 @@ static void keep_greater(bends *restrict most, const bends *restrict other) {
     }
 }
 
-// The steps scale the three terms to about 1, so single precision serves.
-static bends bends_squared(deviation_norm norm, const bz_vec4 terms[3]) {
-    bends out;
+// Raises both to the squared bends at one control point. The steps scale the three terms to about
+// 1, so single precision serves.
+static void keep_bends(deviation_norm norm, const bz_vec4 terms[3], bends *restrict row,
+                       bends *restrict column) {
     ROLLED for (int i = 0; i < BENDS; i++) {
         const float a = mixtures[0].of[i];
         const float b = mixtures[1].of[i];
@@ -145,9 +146,10 @@ static bends bends_squared(deviation_norm norm, const bz_vec4 terms[3]) {
         const float z = a * (float)terms[0].z + b * (float)terms[1].z + c * (float)terms[2].z;
         const float across = fabsf(x) + (float)norm.spread_x * fabsf(z);
         const float up = fabsf(y) + (float)norm.spread_y * fabsf(z);
-        out.of[i] = across * across + up * up + (float)(norm.depth * norm.depth) * z * z;
+        const float square = across * across + up * up + (float)(norm.depth * norm.depth) * z * z;
+        row->of[i] = row->of[i] > square ? row->of[i] : square;
+        column->of[i] = column->of[i] > square ? column->of[i] : square;
     }
-    return out;
 }
 
 static grid_bound bound_from(const float steps[2], const bends *most) {
@@ -170,19 +172,19 @@ static grid_bound summarise(const derivatives *d, deviation_norm norm, bound_wor
     const float steps[] = {(float)sqrt(size.x + least), (float)sqrt(size.z + least)};
     const double h = 1.0 / steps[0];
     const double k = 1.0 / steps[1];
+    for (int axis = 0; axis < 2; axis++) {
+        for (int index = 0; index <= degrees[axis]; index++) {
+            ROLLED for (int i = 0; i < BENDS; i++) {
+                workspace->lines[axis][index].of[i] = 0;
+            }
+        }
+    }
     for (int i = 0, at = 0; i <= degrees[0]; i++) {
         for (int j = 0; j <= degrees[1]; j++, at++) {
-            const bends here = bends_squared(norm, (const bz_vec4[]){v4_scale(d->uu[at], h * h),
-                                                                     v4_scale(d->uv[at], h * k),
-                                                                     v4_scale(d->vv[at], k * k)});
-            bends *const lines[] = {&workspace->lines[0][i], &workspace->lines[1][j]};
-            for (int axis = 0; axis < 2; axis++) {
-                if (axis ? i : j) {
-                    keep_greater(lines[axis], &here);
-                } else {
-                    *lines[axis] = here;
-                }
-            }
+            keep_bends(norm,
+                       (const bz_vec4[]){v4_scale(d->uu[at], h * h), v4_scale(d->uv[at], h * k),
+                                         v4_scale(d->vv[at], k * k)},
+                       &workspace->lines[0][i], &workspace->lines[1][j]);
         }
     }
     bends slack;
@@ -204,8 +206,8 @@ static grid_bound summarise(const derivatives *d, deviation_norm norm, bound_wor
     return bound_from(steps, &most);
 }
 
-grid_bound bound_measure(bz_patch net, bool rational, deviation_norm norm,
-                         bound_workspace *workspace) {
+INLINED grid_bound measure(bz_patch net, bool rational, deviation_norm norm,
+                           bound_workspace *workspace) {
     bz_vec3 twist = {0};
     if (rational) {
         net = subtract_bilinear(net, workspace->nets[5], &twist);
@@ -229,6 +231,24 @@ grid_bound bound_measure(bz_patch net, bool rational, deviation_norm norm,
     workspace->degrees[0] = net.degree_u;
     workspace->degrees[1] = net.degree_v;
     return summarise(&d, norm, workspace);
+}
+
+#ifdef __x86_64__
+// A point, or all the bends, fill one register. With no fused operations the bits are the same.
+__attribute__((target("avx2"), flatten)) static grid_bound
+measure_wide(bz_patch net, bool rational, deviation_norm norm, bound_workspace *workspace) {
+    return measure(net, rational, norm, workspace);
+}
+#endif
+
+grid_bound bound_measure(bz_patch net, bool rational, deviation_norm norm,
+                         bound_workspace *workspace) {
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        return measure_wide(net, rational, norm, workspace);
+    }
+#endif
+    return measure(net, rational, norm, workspace);
 }
 
 // A norm is convex, so across the strip each bend is under the polynomial whose Bézier coefficients

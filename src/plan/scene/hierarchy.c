@@ -51,10 +51,10 @@ bool hierarchy_build(hierarchy *tree, const float_box *boxes, size_t stride, siz
         tree->level_start[tree->levels + 1] = tree->level_start[tree->levels] + size;
         tree->levels++;
     }
-    uint64_t *keys = malloc(count * sizeof *keys);
-    tree->items = malloc(count * sizeof *tree->items);
-    tree->places = malloc(count * sizeof *tree->places);
-    tree->boxes = calloc(tree->level_start[tree->levels], sizeof *tree->boxes);
+    uint64_t *keys = array_zeroed(count, sizeof *keys);
+    tree->items = array_zeroed(count, sizeof *tree->items);
+    tree->places = array_zeroed(count, sizeof *tree->places);
+    tree->boxes = array_zeroed(tree->level_start[tree->levels], sizeof *tree->boxes);
     if (!keys || !tree->items || !tree->places || !tree->boxes) {
         free(keys);
         hierarchy_free(tree);

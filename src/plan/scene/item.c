@@ -5,6 +5,7 @@
 #include "bezier/side.h"
 #include "plan/scene/normal_net.h"
 #include "topology/pole.h"
+#include "topology/topology.h"
 
 #include <bezel/gl.h>
 #include <bezel/patch.h>
@@ -53,9 +54,7 @@ static void enclose(bz_patch net, int depth, hull *out) {
         free(halves);
     } else if (weights.lightest > 0) {
         out->least_weight = lesser(out->least_weight, weights.lightest);
-        for (int i = 0; i < net_size(net); i++) {
-            out->box = box_include(out->box, v4_project(net.points[i]));
-        }
+        out->box = net_include_points(out->box, net);
     } else {
         // The whole model is within this.
         out->box = box_union(out->box, (bz_box){{-2, -2, -2}, {2, 2, 2}});
@@ -92,8 +91,7 @@ static bool is_exact_pole(bz_patch net, bz_side side) {
 // there keeps its relative accuracy, and the patch needs no normal net.
 static uint8_t choose_pole(const scene *of, size_t index, bz_patch net, double size) {
     for (bz_side side = 0; index < of->patch_count && side < 4; side++) {
-        const size_t edge = bz_topology_side_edge(of->topology, index, side, NULL);
-        if (bz_topology_edge(of->topology, edge).kind == BZ_EDGE_COLLAPSED) {
+        if (topology_side_is_collapsed(of->topology, index, side)) {
             return is_exact_pole(net, side) && normals_are_plain(net, size, (int)side)
                        ? (uint8_t)(side + 1)
                        : 0;
@@ -102,7 +100,7 @@ static uint8_t choose_pole(const scene *of, size_t index, bz_patch net, double s
     return 0;
 }
 
-void item_measure(scene *of, size_t index, bound_workspace *workspace) {
+void item_place(scene *of, size_t index) {
     scene_item *item = &of->items[index];
     bz_vec4 points[BZ_MAX_PATCH_POINTS];
     const bz_patch net = scene_local_net(of, index, points);
@@ -115,19 +113,18 @@ void item_measure(scene *of, size_t index, bound_workspace *workspace) {
     item->anchor[0] = (float)anchor.x;
     item->anchor[1] = (float)anchor.y;
     item->anchor[2] = (float)anchor.z;
-    double radius = 1e-12;
+    double squared = 1e-24;
     for (int i = 0; i < net_size(net); i++) {
-        radius = greater(radius, v3_length(v3_add_scaled(v4_xyz(points[i]), anchor, -points[i].w)));
+        const bz_vec3 offset = v3_add_scaled(v4_xyz(points[i]), anchor, -points[i].w);
+        squared = greater(squared, v3_dot(offset, offset));
     }
+    const double radius = sqrt(squared);
     // Positive weights only mix the points; any others can cancel, which magnifies rounding.
     const double half_diagonal = 0.5 * box_diagonal(around.box);
     item->radius = (float)(item->rational ? greater(radius, half_diagonal) : radius);
     item->has_bound = around.splits == 0;
-    if (item->has_bound) {
-        item->bound = bound_measure(net, item->rational, NORM_EUCLIDEAN, workspace);
-    }
     estimate_rounding(item, &of->variants.rows[item->variant], v3_length(middle) + half_diagonal,
-                      net_weights(net).lightest > 0 ? 1 : 1 / around.least_weight);
+                      item->has_bound || net_weights(net).lightest > 0 ? 1 : 1 / around.least_weight);
     const double margin = scene_item_margin(item);
     const double low[] = {around.box.min.x, around.box.min.y, around.box.min.z};
     const double high[] = {around.box.max.x, around.box.max.y, around.box.max.z};
@@ -138,4 +135,13 @@ void item_measure(scene *of, size_t index, bound_workspace *workspace) {
     item->has_normal_net =
         index < of->patch_count && !item->pole &&
         !normals_are_plain(pole_close(of->topology, index, net, points), item->radius, NO_POLE);
+}
+
+void item_bound(scene *of, size_t index, bound_workspace *workspace) {
+    scene_item *item = &of->items[index];
+    bz_vec4 points[BZ_MAX_PATCH_POINTS];
+    if (item->has_bound) {
+        item->bound = bound_measure(scene_local_net(of, index, points), item->rational,
+                                    NORM_EUCLIDEAN, workspace);
+    }
 }

@@ -42,7 +42,7 @@ static bz_curve local_side(const scene *of, bz_edge_use use, bz_vec4 *out) {
 }
 
 bz_curve scene_edge_curve(const scene *of, size_t edge, bz_vec4 *out, bz_vec3 ends[2]) {
-    const bz_edge found = bz_topology_edge(of->topology, edge);
+    const bz_edge found = topology_edge(of->topology, edge);
     ends[0] = vertex_position(of, found.vertices[0]);
     ends[1] = vertex_position(of, found.vertices[1]);
     if (found.kind == BZ_EDGE_COLLAPSED) {
@@ -57,33 +57,24 @@ bz_curve scene_edge_curve(const scene *of, size_t edge, bz_vec4 *out, bz_vec3 en
 
 // Most sides are, number for number, the curve that defines their edge, and end on its vertices.
 static bool is_exact_copy(const scene *of, size_t edge, bz_edge_use use) {
-    const bz_edge found = bz_topology_edge(of->topology, edge);
-    bz_vec4 points[2][BZ_MAX_DEGREE + 1];
-    const bz_curve own = net_side(bz_model_patch(of->model, use.patch), use.side, points[0]);
-    const bz_curve shared =
-        found.uses->patch == use.patch && found.uses->side == use.side
-            ? own
-            : net_side(bz_model_patch(of->model, found.uses->patch), found.uses->side, points[1]);
-    bool same = own.degree == shared.degree && found.kind != BZ_EDGE_COLLAPSED;
-    for (int i = 0; same && i <= own.degree; i++) {
-        const bz_vec4 step =
-            v4_sub(own.points[use.reversed ? own.degree - i : i], shared.points[i]);
-        same = v4_largest_xyz(step) + fabs(step.w) == 0;
-    }
-    for (int end = 0; same && end < 2; end++) {
-        const bz_vec3 step =
-            v3_sub(weld_corner_position(of->model, of->vertex_corners[found.vertices[end]]),
-                   v4_project(shared.points[end * shared.degree]));
-        same = step.x == 0 && step.y == 0 && step.z == 0;
+    const bz_edge_use defining = topology_edge(of->topology, edge).uses[0];
+    const bz_patch own = bz_model_patch(of->model, use.patch);
+    const size_t side = 4 * use.patch + use.side;
+    const bool is_point = topology_side_is_collapsed(of->topology, use.patch, use.side);
+    bool same = (defining.patch == use.patch && defining.side == use.side) ||
+                sides_are_equal(own, use.side, bz_model_patch(of->model, defining.patch),
+                                defining.side, use.reversed);
+    const int degree = side_degree(own, use.side);
+    for (int i = 0; same && i <= degree; i += is_point ? 1 : degree) {
+        const size_t vertex =
+            of->topology->welded.corner_leaders[weld_side_corner(side, i == degree)];
+        same = v4_equal(weld_corner_point(of->model, of->vertex_corners[vertex]),
+                        own.points[side_point_index(own, use.side, (side_place){i, 0})]);
     }
     return same;
 }
 
-// How far a side is from its edge's curve.
-static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
-    if (is_exact_copy(of, edge, use)) {
-        return 0;
-    }
+static double measure_gap(const scene *of, size_t edge, bz_edge_use use) {
     bz_vec4 own_points[BZ_MAX_DEGREE + 1];
     bz_vec4 edge_points[BZ_MAX_DEGREE + 1];
     bz_vec3 ends[2];
@@ -105,6 +96,11 @@ static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
     return gap < 1e-12 ? 0 : 1.1 * gap; // a margin for what lies between the samples
 }
 
+// How far a side is from its edge's curve.
+static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
+    return is_exact_copy(of, edge, use) ? 0 : measure_gap(of, edge, use);
+}
+
 static void link_sides(scene *of, size_t patch) {
     scene_item *item = &of->items[patch];
     item->sewn = !topology_is_plain(of->topology, patch);
@@ -113,13 +109,12 @@ static void link_sides(scene *of, size_t patch) {
         if (!(topology_whole_sides(of->topology, patch) >> side & 1)) {
             continue;
         }
-        bool reversed = false;
-        const size_t edge = bz_topology_side_edge(of->topology, patch, side, &reversed);
-        if (bz_topology_edge(of->topology, edge).use_count > 1) {
-            item->sides[side] = (uint32_t)(2 * edge + reversed);
+        bz_edge_use use;
+        const size_t edge = topology_side_edge(of->topology, patch, side, &use);
+        if (topology_edge(of->topology, edge).use_count > 1) {
+            item->sides[side] = (uint32_t)(2 * edge + use.reversed);
         }
-        item->weld =
-            (float)greater(item->weld, side_gap(of, edge, (bz_edge_use){patch, side, reversed}));
+        item->weld = (float)greater(item->weld, side_gap(of, edge, use));
     }
 }
 
@@ -129,19 +124,31 @@ typedef struct measuring {
     const scene_change *change;
 } measuring;
 
-static void measure_items(void *context, size_t begin, size_t end) {
+static void place_items(void *context, size_t begin, size_t end) {
+    scene *of = context;
+    for (size_t i = begin; i < end; i++) {
+        const bz_patch net = model_net(of->model, i);
+        of->items[i] =
+            (scene_item){.sides = {SIDE_UNSHARED, SIDE_UNSHARED, SIDE_UNSHARED, SIDE_UNSHARED},
+                         .degree = {(uint8_t)net.degree_u, (uint8_t)net.degree_v},
+                         .variant = of->variants.of_degrees[net.degree_u][net.degree_v]};
+        if (i < of->patch_count) {
+            link_sides(of, i);
+        }
+        item_place(of, i);
+    }
+}
+
+// Those of the change, which are placed again first, or else all.
+static void bound_items(void *context, size_t begin, size_t end) {
     measuring *job = context;
     bound_workspace *workspace = malloc(sizeof *workspace);
     for (size_t i = begin; workspace && i < end; i++) {
-        const bz_patch net = model_net(job->of->model, i);
-        job->of->items[i] =
-            (scene_item){.sides = {SIDE_UNSHARED, SIDE_UNSHARED, SIDE_UNSHARED, SIDE_UNSHARED},
-                         .degree = {(uint8_t)net.degree_u, (uint8_t)net.degree_v},
-                         .variant = job->of->variants.of_degrees[net.degree_u][net.degree_v]};
-        if (i < job->of->patch_count) {
-            link_sides(job->of, i);
+        const size_t item = job->change ? job->change->items.items[i] : i;
+        if (job->change) {
+            item_place(job->of, item);
         }
-        item_measure(job->of, i, workspace);
+        item_bound(job->of, item, workspace);
     }
     if (!workspace) {
         job->failed = true;
@@ -152,14 +159,13 @@ static void measure_items(void *context, size_t begin, size_t end) {
 // The first corner at each vertex places it, so that it follows when the model is edited.
 static void choose_vertex_corners(scene *of) {
     for (size_t corner = 4 * of->patch_count; corner-- > 0;) {
-        of->vertex_corners[bz_topology_corner_vertex(of->topology, corner / 4, corner >> 1 & 1,
-                                                     corner & 1)] = (uint32_t)corner;
+        of->vertex_corners[of->topology->welded.corner_leaders[corner]] = (uint32_t)corner;
     }
 }
 
 static bool measure_parts(scene *of) {
     uint32_t *leaders = topology_parts(of->topology);
-    float_box *boxes = calloc(of->patch_count + 1, sizeof *boxes);
+    float_box *boxes = array_zeroed(of->patch_count, sizeof *boxes);
     const size_t count = leaders && boxes ? of->patch_count : 0;
     for (size_t i = 0; i < count; i++) {
         boxes[i] = of->items[i].box;
@@ -202,26 +208,30 @@ bool scene_init(scene *out, const bz_model *model, bz_error *error) {
         return false;
     }
     variant_table_choose(&out->variants, model);
-    out->items = calloc(out->item_count + 1, sizeof *out->items);
-    out->vertex_corners = calloc(bz_topology_vertex_count(out->topology) + 1, sizeof(uint32_t));
-    out->edge_texels = calloc(bz_topology_edge_count(out->topology) + 1, sizeof(uint32_t));
-    const bool allocated = out->items && out->vertex_corners && out->edge_texels;
-    measuring job = {out, .failed = false};
-    if (allocated) {
-        choose_vertex_corners(out);
-        parallel_for(out->item_count, 4096, 0, measure_items, &job);
-    }
-    if (!allocated || job.failed || !measure_parts(out) || !map_sewn_patches(out) ||
-        !hierarchy_build(&out->tree, &out->items->box, sizeof *out->items, out->item_count)) {
+    out->items = array_zeroed(out->item_count, sizeof *out->items);
+    out->vertex_corners = array_zeroed(out->topology->vertex_count, sizeof(uint32_t));
+    out->edge_texels = array_zeroed(out->topology->edge_count, sizeof(uint32_t));
+    if (!out->items || !out->vertex_corners || !out->edge_texels) {
         scene_free(out);
         return error_out_of_memory(error);
     }
-    for (size_t i = 0; i < out->item_count; i++) {
-        const int size = net_size(model_net(out->model, i));
-        out->largest_net = size > out->largest_net ? size : out->largest_net;
-        out->variants.rows[out->items[i].variant].rational |= out->items[i].rational;
-    }
+    choose_vertex_corners(out);
+    parallel_for(out->item_count, 4096, 0, place_items, out);
     return true;
+}
+
+bool scene_complete(scene *of) {
+    for (size_t i = 0; i < of->item_count; i++) {
+        const scene_item *item = &of->items[i];
+        const int size = (item->degree[0] + 1) * (item->degree[1] + 1);
+        of->largest_net = size > of->largest_net ? size : of->largest_net;
+        of->variants.rows[item->variant].rational |= item->rational;
+    }
+    measuring job = {of, .failed = !measure_parts(of) || !map_sewn_patches(of) ||
+                                   !hierarchy_build(&of->tree, &of->items->box, sizeof *of->items,
+                                                    of->item_count)};
+    parallel_for(job.failed ? 0 : of->item_count, 4096, 0, bound_items, &job);
+    return !job.failed;
 }
 
 void scene_free(scene *out) {
@@ -250,7 +260,7 @@ static bool list_change(const scene *of, const size_t *indices, size_t count, si
              (listed[index] || array_push(&out->items, (uint32_t)index));
         listed[index] = true;
         for (bz_side side = 0; ok && index < of->patch_count && side < 4; side++) {
-            const size_t edge = bz_topology_side_edge(of->topology, index, side, NULL);
+            const size_t edge = topology_side_edge(of->topology, index, side, &(bz_edge_use){0});
             ok = listed[of->item_count + edge] || array_push(&out->edges, (uint32_t)edge);
             listed[of->item_count + edge] = true;
         }
@@ -264,25 +274,13 @@ static void check_edges(void *context, size_t begin, size_t end) {
     const scene *of = job->of;
     for (size_t i = begin; i < end; i++) {
         const size_t number = job->change->edges.items[i];
-        const bz_edge edge = bz_topology_edge(of->topology, number);
+        const bz_edge edge = topology_edge(of->topology, number);
         for (size_t k = 0; k < edge.use_count; k++) {
             if (side_gap(of, number, edge.uses[k]) > of->items[edge.uses[k].patch].weld + 1e-10) {
                 job->failed = true;
             }
         }
     }
-}
-
-static void remeasure_items(void *context, size_t begin, size_t end) {
-    measuring *job = context;
-    bound_workspace *workspace = malloc(sizeof *workspace);
-    for (size_t i = begin; workspace && i < end; i++) {
-        item_measure(job->of, job->change->items.items[i], workspace);
-    }
-    if (!workspace) {
-        job->failed = true;
-    }
-    free(workspace);
 }
 
 bool scene_refresh(scene *of, const size_t *indices, size_t count, size_t first,
@@ -292,7 +290,7 @@ bool scene_refresh(scene *of, const size_t *indices, size_t count, size_t first,
     }
     measuring job = {of, false, out};
     parallel_for(out->edges.count, 4096, 0, check_edges, &job);
-    parallel_for(job.failed ? 0 : out->items.count, 1024, 0, remeasure_items, &job);
+    parallel_for(job.failed ? 0 : out->items.count, 1024, 0, bound_items, &job);
     bool ok = !job.failed;
     for (size_t i = 0; ok && i < out->items.count; i++) {
         const scene_item *item = &of->items[out->items.items[i]];

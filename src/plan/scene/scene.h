@@ -44,16 +44,19 @@ typedef struct scene {
     double unit; // a power of two
     size_t patch_count, item_count;
     int largest_net;
-    bool has_colors; // from its file; known once the texels are packed
+    bool has_colors; // from its file; known once the texels are laid out
     scene_item *items;
     uint32_t *vertex_corners; // for each vertex, the corner that places it: 4·patch + 2·u + v
-    uint32_t *edge_texels;
+    uint32_t *edge_texels; // where each edge starts, and where the last one ends
     variant_table variants;
     hierarchy tree;
 } scene;
 
-// The model must outlive the scene.
+// Finds what packing the texels needs. The model must outlive the scene.
 bool scene_init(scene *out, const bz_model *model, bz_error *error);
+
+// Finds the rest, and may run while they are packed. False means out of memory.
+bool scene_complete(scene *of);
 void scene_free(scene *out);
 
 // Items, and the edges of those that are patches, each once.

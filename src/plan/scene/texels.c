@@ -8,6 +8,7 @@
 #include "plan/scene/item.h"
 #include "plan/scene/normal_net.h"
 #include "topology/pole.h"
+#include "topology/topology.h"
 
 #include <bezel/component.h>
 #include <bezel/curve.h>
@@ -59,7 +60,7 @@ static bool append_normal_net(const normal_net *net, double radius, texel_list *
 }
 
 // Appends the patch's normal net, and fills in its header at `header`.
-static bool pack_normals(scene *of, size_t patch, bz_patch net, size_t header, texel_list *out) {
+static bool pack_normals(const scene *of, size_t patch, bz_patch net, size_t header, texel_list *out) {
     const scene_item *item = &of->items[patch];
     const bz_vec3 anchor = {item->anchor[0], item->anchor[1], item->anchor[2]};
     const double stored = v3_length(of->origin) / of->unit + v3_length(anchor);
@@ -72,7 +73,6 @@ static bool pack_normals(scene *of, size_t patch, bz_patch net, size_t header, t
     if (ok) {
         out->items[header].integer[1] = (int32_t)(item->header + offset);
         out->items[header].integer[2] = normals->rows << 8 | normals->columns;
-        of->variants.rows[item->variant].normal_nets = true;
     }
     free(normals);
     return ok;
@@ -87,22 +87,31 @@ static rgba shown_color(const bz_model *model, bz_group group) {
     return rgba_from_floats(group.color);
 }
 
-static void fill_header(scene *of, size_t index, texel *header) {
+static size_t group_of(const scene *of, size_t item) {
+    return item < of->patch_count ? bz_model_patch_origin(of->model, item).group
+                                  : bz_model_curve_origin(of->model, item - of->patch_count).group;
+}
+
+void texels_note_needs(scene *of, size_t item) {
+    of->variants.rows[of->items[item].variant].normal_nets |= of->items[item].has_normal_net;
+    of->has_colors |= !of->has_colors && bz_model_group_count(of->model) &&
+                      bz_model_group(of->model, group_of(of, item)).has_color;
+}
+
+static void fill_header(const scene *of, size_t index, texel *header) {
     const scene_item *item = &of->items[index];
     const bool is_curve = index >= of->patch_count;
     const size_t number = is_curve ? index - of->patch_count : index;
     header[0] = (texel){.integer = {(int32_t)number, 0, -item->pole}};
     header[1] = (texel){.integer = {0}};
     for (bz_side side = 0; !is_curve && side < 4; side++) {
-        bool reversed = false;
-        const size_t edge = bz_topology_side_edge(of->topology, index, side, &reversed);
-        header[1].integer[side] = (int32_t)(2 * of->edge_texels[edge] + reversed);
+        bz_edge_use use;
+        const size_t edge = topology_side_edge(of->topology, index, side, &use);
+        header[1].integer[side] = (int32_t)(2 * of->edge_texels[edge] + use.reversed);
     }
     header[2] = (texel){.real = {item->anchor[0], item->anchor[1], item->anchor[2], item->radius}};
-    const size_t group =
-        (is_curve ? bz_model_curve_origin : bz_model_patch_origin)(of->model, number).group;
+    const size_t group = group_of(of, index);
     const bz_group named = group == BZ_NONE ? (bz_group){0} : bz_model_group(of->model, group);
-    of->has_colors |= named.has_color;
     const rgba own = named.has_color ? shown_color(of->model, named)
                      : is_curve      ? COLOR_CURVE
                                      : COLOR_SURFACE;
@@ -117,7 +126,7 @@ static size_t net_texels(const scene *of, const scene_item *item) {
     return (size_t)(shader->degree_u + 1) * (size_t)(shader->degree_v + 1);
 }
 
-bool texels_pack_item(scene *of, size_t index, texel_list *out) {
+bool texels_pack_item(const scene *of, size_t index, texel_list *out) {
     const scene_item *item = &of->items[index];
     const variant *shader = &of->variants.rows[item->variant];
     const size_t size = net_texels(of, item);
@@ -155,18 +164,20 @@ void texels_pack_origin(const bz_model *model, size_t patch, texel out[ORIGIN_TE
 
 bool texels_lay_out(scene *of, size_t limit, size_t *total, bz_error *error) {
     *total = 0;
-    for (size_t i = 0; i < bz_topology_edge_count(of->topology); i++) {
-        const bz_edge edge = bz_topology_edge(of->topology, i);
-        const int degree =
-            side_degree(bz_model_patch(of->model, edge.uses->patch), edge.uses->side);
+    const size_t edges = of->topology->edge_count;
+    for (size_t i = 0; i < edges; i++) {
+        const bz_edge_use use = topology_edge(of->topology, i).uses[0];
+        const bool is_point = topology_side_is_collapsed(of->topology, use.patch, use.side);
         of->edge_texels[i] = (uint32_t)*total;
-        *total += 2 + (size_t)(edge.kind == BZ_EDGE_COLLAPSED || !degree ? 0 : degree + 1);
+        *total += is_point ? 2 : 3 + (size_t)of->items[use.patch].degree[side_runs_along_v(use.side)];
     }
+    of->edge_texels[edges] = (uint32_t)*total;
     texel_list trial = {0}; // a normal net's size is known only by making it
     bool ok = true;
     for (size_t i = 0; ok && *total <= limit && i < of->item_count; i++) {
         scene_item *item = &of->items[i];
         trial.count = 0;
+        texels_note_needs(of, i);
         ok = !item->has_normal_net || texels_pack_item(of, i, &trial);
         item->header = (uint32_t)*total;
         item->texel_count =

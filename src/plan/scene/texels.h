@@ -36,8 +36,11 @@ static inline texel style_texel(const bz_style *style) {
 // Records in the scene where everything goes, and gives the number of texels.
 bool texels_lay_out(scene *of, size_t limit, size_t *total, bz_error *error);
 
+// Records in the scene what an item asks of the shaders. Laying out does so for all.
+void texels_note_needs(scene *of, size_t item);
+
 // Append one item, as if it were at its recorded place, or one edge. False means out of memory.
-bool texels_pack_item(scene *of, size_t item, texel_list *out);
+bool texels_pack_item(const scene *of, size_t item, texel_list *out);
 bool texels_pack_edge(const scene *of, size_t edge, texel_list *out);
 
 // A patch's place in its source, as custom.glsl reads it. Few frames need it, so it is kept apart.

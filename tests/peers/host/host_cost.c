@@ -100,6 +100,12 @@ static double processor_ms(void) {
     return 1e3 * (double)clock() / CLOCKS_PER_SEC;
 }
 
+static double clock_ms(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
+}
+
 // One patch of a square field about the origin, in which each teapot has its own turn and size.
 static bz_patch placed(const bz_model *teapot, size_t index, size_t columns, double lift,
                        bz_vec4 points[16]) {
@@ -160,9 +166,9 @@ static double time_updates(bz_renderer *renderer, bz_model *field, const bz_mode
                                        NULL, &error),
                     "move a patch");
         }
-        const double began = processor_ms();
+        const double began = clock_ms();
         require(bz_renderer_update(renderer, moved, MOVING_PATCHES, NULL, 0, &error), "update");
-        total += processor_ms() - began;
+        total += clock_ms() - began;
     }
     return total / UPDATES;
 }
@@ -187,7 +193,9 @@ int main(int argc, char **argv) {
                 "add a patch");
     }
     double began = processor_ms();
+    const double started = clock_ms();
     require(bz_renderer_set_model(renderer, field, &error), "upload the field");
+    const double setting = clock_ms() - started;
     draw(renderer, columns, 0); // which may finish the preparation
     const double loading = processor_ms() - began;
 
@@ -210,7 +218,7 @@ int main(int argc, char **argv) {
 
     struct rusage usage;
     getrusage(RUSAGE_SELF, &usage);
-    printf("%g %g %g %g %g %g %g\n", orbiting, bytes, resting, triangles, loading,
+    printf("%g %g %g %g %g %g %g %g\n", orbiting, bytes, resting, triangles, setting, loading,
            (double)usage.ru_maxrss / 1024, time_updates(renderer, field, teapot, columns));
     bz_renderer_destroy(renderer);
     bz_model_destroy(field);
