@@ -112,8 +112,11 @@ bool provenance_write(const char *path, const snapshot *taken, const arguments *
                               {"Camera", .text = place},
                               {DEPTH_MAP_CHUNK, .bytes = depth, .size = size},
                               {0}};
-    const bool ok = line && depth ? png_write_noted(path, &taken->picture, notes, error)
-                                  : error_out_of_memory(error);
+    png_bytes own = {0};
+    const bool ok = ((line && depth) || error_out_of_memory(error)) &&
+                    (taken->encoded.bytes || png_encode(&taken->picture, &own, error)) &&
+                    png_write_noted(path, own.bytes ? own : taken->encoded, notes, error);
+    free(own.bytes);
     free(line);
     free(depth);
     return ok;

@@ -1,8 +1,11 @@
 #include "app/snapshot.h"
 
 #include "app/picture.h"
+#include "base/parallel.h"
 #include "base/vector.h"
 #include "gpu/host/screenshot.h"
+
+#include <stdlib.h>
 
 // A thin part can fall between the depth's samples, and curves have none, so this is full size.
 static bool find_if_empty(bz_renderer *renderer, const bz_view *view, snapshot *out,
@@ -24,17 +27,46 @@ static bool find_if_empty(bz_renderer *renderer, const bz_view *view, snapshot *
     return true;
 }
 
-bool snapshot_take(bz_renderer *renderer, const draw_settings *settings, snapshot *out,
-                   bz_error *error) {
+typedef struct finishing {
+    bz_renderer *renderer;
+    snapshot *taken;
+    bool to_write;
+    bz_error *error;
+    bool ok;
+} finishing;
+
+static void draw_depth(void *context) {
+    finishing *job = context;
+    snapshot *out = job->taken;
+    const bz_view view = draw_settings_view(&out->settings);
+    const double distance = v3_distance(out->settings.camera.eye, out->settings.camera.target);
+    job->ok =
+        screenshot_depth(job->renderer, &view, &out->settings.options, distance, &out->depth,
+                         job->error) &&
+        (!depth_map_is_empty(&out->depth) || find_if_empty(job->renderer, &view, out, job->error));
+}
+
+// If this fails, writing tries again, and says why.
+static void encode(void *context) {
+    const finishing *job = context;
+    if (job->to_write) {
+        png_encode(&job->taken->picture, &job->taken->encoded, NULL);
+    }
+}
+
+bool snapshot_take(bz_renderer *renderer, const draw_settings *settings, bool to_write,
+                   snapshot *out, bz_error *error) {
     *out = (snapshot){.settings = *settings};
-    const bz_view view = draw_settings_view(settings);
-    const double distance = v3_distance(settings->camera.eye, settings->camera.target);
-    return picture_draw(renderer, settings, &out->picture, &out->stats, error) &&
-           screenshot_depth(renderer, &view, &settings->options, distance, &out->depth, error) &&
-           (!depth_map_is_empty(&out->depth) || find_if_empty(renderer, &view, out, error));
+    finishing job = {renderer, out, to_write, error, false};
+    if (picture_draw(renderer, settings, &out->picture, &out->stats, error)) {
+        parallel_beside(draw_depth, encode, &job);
+    }
+    return job.ok;
 }
 
 void snapshot_free(snapshot *taken) {
     image_free(&taken->picture);
+    free(taken->encoded.bytes);
+    taken->encoded = (png_bytes){0};
     depth_map_free(&taken->depth);
 }

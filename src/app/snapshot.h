@@ -4,19 +4,20 @@
 
 #include "app/draw_settings.h"
 #include "image/depth_map.h"
-#include "image/image.h"
+#include "image/png_write.h"
 
 typedef struct snapshot {
     draw_settings settings;
     image picture;
+    png_bytes encoded; // if it was taken to be written
     depth_map depth;
     bz_draw_stats stats;
     bool is_empty; // none of the model is in view, whatever the overlays show
 } snapshot;
 
 // Draws the model that the renderer holds. Free the snapshot either way.
-bool snapshot_take(bz_renderer *renderer, const draw_settings *settings, snapshot *out,
-                   bz_error *error);
+bool snapshot_take(bz_renderer *renderer, const draw_settings *settings, bool to_write,
+                   snapshot *out, bz_error *error);
 void snapshot_free(snapshot *taken);
 
 #endif

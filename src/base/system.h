@@ -86,7 +86,8 @@ int system_processor_count(void);
 // Asks for large pages behind a block that is about to be filled, where the system has them.
 void system_prefer_large_pages(void *block, size_t size);
 
-// Asks the allocator not to hand large blocks back to the kernel as soon as they are freed.
-void system_keep_freed_memory(void);
+// Asks the allocator not to hand large blocks back to the kernel as soon as they are freed. False
+// if it cannot be asked.
+bool system_keep_freed_memory(void);
 
 #endif

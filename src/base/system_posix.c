@@ -154,10 +154,11 @@ void system_prefer_large_pages(void *block, size_t size) {
 #endif
 }
 
-void system_keep_freed_memory(void) {
+bool system_keep_freed_memory(void) {
 #ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    return mallopt(M_MMAP_THRESHOLD, 32 << 20) && mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#else
+    return false;
 #endif
 }
 

@@ -241,7 +241,8 @@ void system_prefer_large_pages(void *block, size_t size) {
     (void)size;
 }
 
-void system_keep_freed_memory(void) {
+bool system_keep_freed_memory(void) {
+    return false;
 }
 
 #endif

@@ -116,35 +116,34 @@ static uint8_t *put_note(uint8_t *out, const png_note *note) {
     return put_word(out, libdeflate_crc32(0, type, (size_t)(out - type)));
 }
 
-bool png_encode(const image *picture, const png_note *notes, png_bytes *out, bz_error *error) {
+bool png_write_noted(const char *path, png_bytes plain, const png_note *notes, bz_error *error) {
     size_t extra = 0;
-    for (const png_note *note = notes; note && note->keyword; note++) {
+    for (const png_note *note = notes; note->keyword; note++) {
         extra += CHUNK_FRAME + note_size(note);
     }
-    const png_bytes plain = encode_pixels(picture);
-    uint8_t *bytes = plain.bytes ? realloc(plain.bytes, plain.size + extra) : NULL;
+    uint8_t *bytes = malloc(plain.size + extra);
     if (!bytes) {
-        free(plain.bytes);
         return error_out_of_memory(error);
     }
-    uint8_t *next = bytes + HEADER_SIZE;
-    memmove(next + extra, next, plain.size - HEADER_SIZE);
-    for (const png_note *note = notes; note && note->keyword; note++) {
+    uint8_t *next = (uint8_t *)memcpy(bytes, plain.bytes, HEADER_SIZE) + HEADER_SIZE;
+    for (const png_note *note = notes; note->keyword; note++) {
         next = put_note(next, note);
     }
-    *out = (png_bytes){bytes, plain.size + extra};
-    return true;
-}
-
-bool png_write_noted(const char *path, const image *picture, const png_note *notes,
-                     bz_error *error) {
-    png_bytes file = {0};
-    const bool ok = png_encode(picture, notes, &file, error) &&
-                    output_file_write(path, file.bytes, file.size, error);
-    free(file.bytes);
+    memcpy(next, plain.bytes + HEADER_SIZE, plain.size - HEADER_SIZE);
+    const bool ok = output_file_write(path, bytes, plain.size + extra, error);
+    free(bytes);
     return ok;
 }
 
+bool png_encode(const image *picture, png_bytes *out, bz_error *error) {
+    *out = encode_pixels(picture);
+    return out->bytes || error_out_of_memory(error);
+}
+
 bool png_write(const char *path, const image *picture, bz_error *error) {
-    return png_write_noted(path, picture, NULL, error);
+    png_bytes file;
+    const bool ok =
+        png_encode(picture, &file, error) && output_file_write(path, file.bytes, file.size, error);
+    free(file.bytes);
+    return ok;
 }

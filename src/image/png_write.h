@@ -18,12 +18,11 @@ typedef struct png_bytes {
     size_t size;
 } png_bytes;
 
-// An opaque picture is stored without its alpha. `notes` may be NULL. The caller frees the bytes.
-bool png_encode(const image *picture, const png_note *notes, png_bytes *out, bz_error *error);
+// An opaque picture is stored without its alpha. The caller frees the bytes.
+bool png_encode(const image *picture, png_bytes *out, bz_error *error);
 
 // `path` may be "-". A failure leaves an existing file as it was.
 bool png_write(const char *path, const image *picture, bz_error *error);
-bool png_write_noted(const char *path, const image *picture, const png_note *notes,
-                     bz_error *error);
+bool png_write_noted(const char *path, png_bytes plain, const png_note *notes, bz_error *error);
 
 #endif

@@ -41,9 +41,12 @@ static bool survives(const uint8_t *packed, size_t size, int width, png_facts *f
     image picture;
     bz_error error;
     assert_true(image_create(&picture, width, 2, NULL));
-    assert_true(png_write_noted("d.png", &picture,
+    png_bytes plain;
+    assert_true(png_encode(&picture, &plain, NULL) &&
+                png_write_noted("d.png", plain,
                                 (png_note[]){{DEPTH_MAP_CHUNK, .bytes = packed, .size = size}, {0}},
                                 NULL));
+    free(plain.bytes);
     image_free(&picture);
     const bool ok = png_read("d.png", &picture, facts, &error);
     image_free(&picture);

@@ -94,7 +94,10 @@ TEST(reads_every_kind_of_png) {
 
 static void check_written(const image *picture, int kind) {
     const png_note notes[] = {{"Source", .text = "a renderer"}, {"Comment", .text = "Bézier"}, {0}};
-    assert_true(png_write_noted("written.png", picture, notes, NULL));
+    png_bytes plain;
+    assert_true(png_encode(picture, &plain, NULL) &&
+                png_write_noted("written.png", plain, notes, NULL));
+    free(plain.bytes);
     FILE *file = fopen("written.png", "rb");
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
     png_infop info = png_create_info_struct(png);

@@ -17,7 +17,7 @@ typedef struct encoding {
 static void run_bezel(void *context) {
     encoding *work = context;
     free(work->file.bytes);
-    race_require(png_encode(work->picture, NULL, &work->file, NULL), "out of memory");
+    race_require(png_encode(work->picture, &work->file, NULL), "out of memory");
 }
 
 static void keep_bytes(void *file, void *bytes, int size) {

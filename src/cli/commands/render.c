@@ -103,7 +103,8 @@ static bool draw(job *work, bz_error *error) {
     const char *change =
         provenance_camera_warning(work->args, model, &asked, &work->scene.settings.camera);
     return (!change || warn(work, change, error)) &&
-           snapshot_take(work->scene.renderer, &work->scene.settings, &work->actual, error) &&
+           snapshot_take(work->scene.renderer, &work->scene.settings, work->output, &work->actual,
+                         error) &&
            check_picture(work, is_camera_held, error);
 }
 
@@ -121,7 +122,7 @@ static bool write_turntable(job *work, bz_error *error) {
         report_progress_if_slow((size_t)i, (size_t)count, "pictures");
         ok = (path || error_out_of_memory(error)) &&
              destination_check_distinct(path, work->args->operands, 1, error) &&
-             snapshot_take(work->scene.renderer, &settings, &work->actual, error) &&
+             snapshot_take(work->scene.renderer, &settings, true, &work->actual, error) &&
              (i > 0 || check_picture(work, false, error)) &&
              provenance_write(path, &work->actual, work->args, work->scene.renderer, error);
         free(path);

@@ -96,7 +96,7 @@ static bool draw_from_baseline(case_run *run, bz_error *error) {
         provenance_camera_warning(&run->args, run->in->model, fitted, &settings.camera);
     run->has_other_view = change && run->settings->update;
     run->actual = &run->held;
-    return snapshot_take(run->in->renderer, &settings, &run->held, error) &&
+    return snapshot_take(run->in->renderer, &settings, false, &run->held, error) &&
            (!change || run->settings->update || warn(run, change, error));
 }
 
@@ -105,7 +105,7 @@ static bool draw(case_run *run, bz_error *error) {
     draw_settings settings;
     baseline_start_reading(&run->stored, run->paths[VIEW_EXPECTED]);
     const bool ok = draw_settings_read(&run->args, run->in->model, &settings, error) &&
-                    snapshot_take(run->in->renderer, &settings, &run->fitted, error);
+                    snapshot_take(run->in->renderer, &settings, false, &run->fitted, error);
     baseline_wait(&run->stored);
     run->on_disk[VIEW_EXPECTED] = run->stored.exists;
     if (!ok || !draw_from_baseline(run, error)) {
@@ -210,7 +210,7 @@ static bool encode_close_up(const image *picture, const region *about, png_bytes
     const bool ok = image_crop(picture, span_start(about->worst_x, width, picture->width),
                                span_start(about->worst_y, height, picture->height), width, height,
                                &part, error) &&
-                    png_encode(&part, NULL, out, error);
+                    png_encode(&part, out, error);
     image_free(&part);
     return ok;
 }
@@ -225,7 +225,7 @@ static bool keep_pictures(const case_run *run, bz_error *error) {
         if (!picture->pixels || (identical && view != VIEW_ACTUAL)) {
             continue;
         }
-        if (!png_encode(picture, NULL, &out->pictures[view], error) ||
+        if (!png_encode(picture, &out->pictures[view], error) ||
             (has_fault &&
              !encode_close_up(picture, &out->result.whole, &out->close_ups[view], error))) {
             return false;

@@ -1,8 +1,10 @@
 #include "gpu/host/target.h"
 
 #include "base/error.h"
-#include "gpu/device.h"
+#include "gpu/effect.h"
 #include "gpu/renderer.h"
+
+#include <stdio.h>
 
 int target_size_limit(bz_renderer *renderer) {
     const GladGLContext *gl = &renderer_device(renderer)->gl;
@@ -29,6 +31,15 @@ static void attach(const target *to, int buffer, GLenum format, GLenum attachmen
                                 to->renderbuffers[buffer]);
 }
 
+static void attach_texture(target *to) {
+    const GladGLContext *gl = &to->device->gl;
+    gl->GenTextures(1, &to->texture);
+    gl->BindTexture(GL_TEXTURE_2D_MULTISAMPLE, to->texture);
+    gl->TexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, to->samples, GL_RGBA8, to->width,
+                              to->height, GL_TRUE);
+    gl->FramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, to->texture, 0);
+}
+
 bool target_create(target *out, bz_renderer *renderer, int width, int height, int samples,
                    bz_error *error) {
     *out = (target){0};
@@ -53,7 +64,11 @@ bool target_create(target *out, bz_renderer *renderer, int width, int height, in
         attach(out, 2, GL_RGBA8, GL_COLOR_ATTACHMENT0, 1);
     }
     gl->BindFramebuffer(GL_FRAMEBUFFER, out->framebuffers[0]);
-    attach(out, 0, GL_RGBA8, GL_COLOR_ATTACHMENT0, samples);
+    if (samples > 1 && out->device->software) {
+        attach_texture(out);
+    } else {
+        attach(out, 0, GL_RGBA8, GL_COLOR_ATTACHMENT0, samples);
+    }
     attach(out, 1, GL_DEPTH_COMPONENT32F, GL_DEPTH_ATTACHMENT, samples);
     const bool ok = device_check(out->device, "making a framebuffer", error) &&
                     (gl->CheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE ||
@@ -70,6 +85,7 @@ void target_destroy(target *out) {
         out->device->gl.BindFramebuffer(GL_FRAMEBUFFER, (GLuint)out->previous);
         out->device->gl.DeleteFramebuffers(2, out->framebuffers);
         out->device->gl.DeleteRenderbuffers(3, out->renderbuffers);
+        out->device->gl.DeleteTextures(1, &out->texture);
     }
     *out = (target){0};
 }
@@ -84,10 +100,34 @@ void framebuffer_clear(bz_renderer *renderer, int width, int height, rgba backgr
     gl->Clear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
+// llvmpipe compiles its blit in every process, which takes longer than the rest of a picture. It
+// keeps a program's shaders on disk, and this one gives the same bytes.
+static bool resolve_by_shader(const target *from, bz_error *error) {
+    static const float corners[] = {-1, -1, 0, 1, 1, -1, 0, 1, -1, 1, 0, 1, 1, 1, 0, 1};
+    const device *on = from->device;
+    char defines[32];
+    snprintf(defines, sizeof defines, "#define SAMPLES %d\n", device_integer(on, GL_SAMPLES));
+    quad whole = {0};
+    const bool ok = quad_use(&whole, on, defines, "resolve.frag", error);
+    if (ok) {
+        on->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, from->framebuffers[1]);
+        on->gl.BindTexture(GL_TEXTURE_2D_MULTISAMPLE, from->texture);
+        on->gl.Uniform4fv(on->gl.GetUniformLocation(whole.program, "corners"), 4, corners);
+        on->gl.BindVertexArray(whole.array);
+        on->gl.DrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    }
+    quad_free(&whole, on);
+    return ok;
+}
+
 bool target_read(const target *from, int width, int height, uint8_t *pixels, int stride,
                  bz_error *error) {
     const GladGLContext *gl = &from->device->gl;
-    if (from->samples > 1) {
+    if (from->texture) {
+        if (!resolve_by_shader(from, error))
+            return false;
+        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffers[1]);
+    } else if (from->samples > 1) {
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, from->framebuffers[1]);
         gl->BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
                             GL_NEAREST);

@@ -1,0 +1,12 @@
+// The mean of a pixel's SAMPLES samples.
+uniform sampler2DMS picture;
+
+out vec4 mean;
+
+void main() {
+    vec4 sum = vec4(0.0);
+    for (int i = 0; i < SAMPLES; i++) {
+        sum += texelFetch(picture, ivec2(gl_FragCoord.xy), i);
+    }
+    mean = sum * (1.0 / float(SAMPLES));
+}
