@@ -58,6 +58,7 @@ void state_read(caller_state *out, const device *on, bool with_blending) {
                                          device_integer(on, CLIP_DEPTH_MODE) == ZERO_TO_ONE,
                           .depth_function = device_integer(on, GL_DEPTH_FUNC),
                           .cull = gl->IsEnabled(GL_CULL_FACE),
+                          .cull_mode = device_integer(on, GL_CULL_FACE_MODE),
                           .front_face = device_integer(on, GL_FRONT_FACE),
                           .patch_vertices = device_integer(on, GL_PATCH_VERTICES),
                           .srgb = gl->IsEnabled(GL_FRAMEBUFFER_SRGB)};

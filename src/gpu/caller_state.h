@@ -23,7 +23,7 @@ typedef struct caller_state {
     GLint depth_function;
     double depth_range[2], clear_depth;
     bool cull;
-    GLint front_face, patch_vertices;
+    GLint cull_mode, front_face, patch_vertices;
     bool srgb;
     unsigned clip_distances; // a bit for each that is enabled
     unsigned draw_buffers;   // a bit for each that is not GL_NONE

@@ -129,16 +129,8 @@ static bool check_method(const scene *of, bz_method method, bz_error *error) {
     return true;
 }
 
-static bool is_same_view(const bz_view *a, const bz_view *b) {
-    bool same = a->width == b->width && a->height == b->height;
-    for (int i = 0; i < 16; i++) {
-        same &= a->model_view[i] == b->model_view[i] && a->projection[i] == b->projection[i];
-    }
-    return same;
-}
-
 static bool are_same_inputs(const plan_inputs *a, const plan_inputs *b) {
-    return plan_requests_equal(&a->request, &b->request) && is_same_view(&a->view, &b->view) &&
+    return plan_requests_equal(&a->request, &b->request) && views_are_equal(&a->view, &b->view) &&
            a->depth.zero_to_one == b->depth.zero_to_one && a->depth.reversed == b->depth.reversed &&
            a->depth.clamped == b->depth.clamped;
 }
@@ -226,7 +218,8 @@ bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *erro
         .falling_diagonal = now->device->falling_diagonal,
         .no_cull = options->no_cull,
         .find_hidden = !now->shows_hidden && usual_pattern && options->level == 0 &&
-                       !options->no_cull && is_same_view(options->tessellation_view, now->view),
+                       2 * of->scene.sewn_count < of->scene.patch_count && !options->no_cull &&
+                       views_are_equal(options->tessellation_view, now->view),
         .triangle_budget = options->triangle_budget ? options->triangle_budget
                                                     : 16000000 + 32 * of->scene.item_count,
         .styles = now->styles,
@@ -259,10 +252,8 @@ GLuint layer_bind(const layer *of, const frame *now, const draw_call *work, pipe
                   bz_error *error) {
     const GladGLContext *gl = &now->device->gl;
     const bz_draw_options *options = &now->options;
-    // A listed pair of triangles needs level 1, which even spacing lacks. The levels of such a
-    // scene are whole, and have their spacing's parity already.
     program_key key = {use, of->scene.variants.rows[work->variant], options->method,
-                       of->scene.maps ? BZ_SPACING_EQUAL : options->spacing, .shade = BZ_SHADE_LIT};
+                       scene_drawn_spacing(&of->scene, options->spacing), .shade = BZ_SHADE_LIT};
     const bool by_category = options->shade == BZ_SHADE_PATCH || options->shade == BZ_SHADE_GROUP;
     if (use == PIPELINE_TILES && (key.shape.degree_v || by_category)) {
         key.shade = options->shade;

@@ -152,6 +152,9 @@ void pass_set_state(const frame *now, draw_kind kind) {
     set_own_state(now, kind, lines ? pass->keep & BZ_KEEP_DEPTH : pass->keep);
     if (lines) {
         gl->DepthMask(GL_FALSE);
+    } else if (now->culls_back && !now->shows_hidden) {
+        gl->Enable(GL_CULL_FACE);
+        gl->CullFace(GL_BACK);
     }
     if (now->on_top) {
         gl->Disable(GL_DEPTH_TEST);
@@ -168,6 +171,7 @@ void pass_set_state(const frame *now, draw_kind kind) {
 void pass_end(const frame *now, bool restore) {
     const GladGLContext *gl = &now->device->gl;
     set_own_state(now, DRAW_OPAQUE, restore ? KEEP_ALL : now->pass.keep);
+    gl->CullFace((GLenum)now->caller->cull_mode);
     state_mask_buffers(now->caller, now->device, ~0U);
     state_enable_clip_distances(now->device, now->caller->clip_distances);
     (now->caller->srgb ? gl->Enable : gl->Disable)(GL_FRAMEBUFFER_SRGB);

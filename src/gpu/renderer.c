@@ -1,6 +1,7 @@
 #include "gpu/renderer.h"
 
 #include "base/error.h"
+#include "gpu/back_faces.h"
 #include "gpu/cap.h"
 #include "gpu/custom_shader.h"
 #include "gpu/error_shade.h"
@@ -21,6 +22,7 @@ struct bz_renderer {
     overlay overlays;
     cap section;
     studio_shade studio;
+    solidity solids;
     bool overlays_stale; // groups have been shown or hidden since they were made
     style_table styles;
     texel_buffer style_texels;
@@ -29,7 +31,8 @@ struct bz_renderer {
     bool restores;
     caller_bindings bindings;   // during a call, if it restores
     caller_state caller;        // during a draw
-    double error_share;         // 0 until the tessellator's pattern is known
+    double error_shares[3];     // by spacing; 0 until the tessellator's pattern is known
+    bool has_fallen_back;       // the last frame's pattern was unusual
     double curvature_ranges[2]; // mean and Gaussian; 0 until they are needed
 };
 
@@ -72,7 +75,7 @@ size_t renderer_uploaded_bytes(const bz_renderer *renderer) {
 }
 
 bool renderer_has_usual_pattern(const bz_renderer *renderer) {
-    return renderer->error_share == 0 || renderer->error_share == 1;
+    return !renderer->has_fallen_back;
 }
 
 size_t renderer_cluster_patches(const bz_renderer *renderer) {
@@ -143,6 +146,7 @@ static bool finish(bz_renderer *renderer, bool ok, const char *doing, bz_error *
 static void forget_derived(bz_renderer *renderer) {
     overlay_free(&renderer->overlays, &renderer->device);
     renderer->section.is_current = renderer->studio.is_current = false;
+    renderer->solids = SOLIDITY_UNKNOWN;
 }
 
 static bool load(bz_renderer *renderer, const bz_model *model, bz_error *error) {
@@ -261,6 +265,20 @@ static bool upload_styles(bz_renderer *renderer, bz_error *error) {
     return true;
 }
 
+static double find_error_share(bz_renderer *renderer, bz_spacing asked) {
+    const scene *of = &renderer->main.scene;
+    // llvmpipe's grids are known, and there a compilation is a large part of start-up.
+    if (renderer->device.software && !of->maps) {
+        return 1;
+    }
+    const bz_spacing spacing = scene_drawn_spacing(of, asked);
+    if (renderer->error_shares[spacing] == 0) {
+        // With other diagonals a border triangle may span two cells, which quadruples its error.
+        renderer->error_shares[spacing] = pattern_is_usual(&renderer->device, spacing) ? 1 : 0.25;
+    }
+    return renderer->error_shares[spacing];
+}
+
 // If it fails it has changed no state. Otherwise `end` must follow.
 static bool begin(bz_renderer *renderer, const bz_view *view, const bz_draw_options *given,
                   frame *now, bz_error *error) {
@@ -291,12 +309,9 @@ static bool begin(bz_renderer *renderer, const bz_view *view, const bz_draw_opti
         renderer->overlays_stale = false;
     }
     device_start_frame(on);
-    // llvmpipe's grids are known, and there a compilation is a large part of start-up.
-    if (renderer->error_share == 0 && (!renderer->device.software || renderer->main.scene.maps)) {
-        // With other diagonals a border triangle may span two cells, which quadruples its error.
-        renderer->error_share = pattern_is_usual(&renderer->device, BZ_SPACING_EQUAL) ? 1 : 0.25;
-    }
-    now->error_share = renderer->error_share > 0 ? renderer->error_share : 1;
+    now->error_share = find_error_share(renderer, now->options.spacing);
+    renderer->has_fallen_back = now->error_share < 1;
+    now->culls_back = back_faces_are_hidden(&renderer->solids, &renderer->main.scene, now);
     return true;
 }
 

@@ -97,6 +97,14 @@ static double largest_stretch(const bz_vec4 *rows) {
     return sqrt(most);
 }
 
+bool views_are_equal(const bz_view *a, const bz_view *b) {
+    bool same = a->width == b->width && a->height == b->height;
+    for (int i = 0; i < 16; i++) {
+        same &= a->model_view[i] == b->model_view[i] && a->projection[i] == b->projection[i];
+    }
+    return same;
+}
+
 bool frustum_init(frustum *out, const bz_view *view, depth_convention depth, bz_vec3 origin,
                   double unit, bz_box bounds, bz_error *error) {
     if (view->width < 1 || view->height < 1) {

@@ -32,6 +32,8 @@ typedef struct frustum {
     double front, back; // the scene's own range of z
 } frustum;
 
+bool views_are_equal(const bz_view *a, const bz_view *b);
+
 // A scene's local coordinates are (p − origin) / unit, and `bounds` is in them.
 bool frustum_init(frustum *out, const bz_view *view, depth_convention depth, bz_vec3 origin,
                   double unit, bz_box bounds, bz_error *error);

@@ -68,6 +68,28 @@ static double sum_cones(const bz_model *model, uint32_t *sides, patch_moments *e
     return volume;
 }
 
+bool topology_faces_outward(const bz_model *model, const bz_topology *topology) {
+    const size_t count = topology->side_count / 4;
+    uint32_t *sides = find_sides(topology);
+    patch_moments *each = calloc(count + 1, sizeof *each);
+    bool outward = sides && each;
+    for (size_t patch = 0; outward && patch < count; patch++) {
+        // The root is the front of the part's first patch, unless this one is the other way up.
+        const uint32_t root = find_root(sides, 2 * patch);
+        outward = root % 2 == 0 && root != find_root(sides, 2 * patch + 1);
+    }
+    if (outward) {
+        model_moments(model, each);
+        sum_cones(model, sides, each);
+    }
+    for (size_t patch = 0; outward && patch < count; patch++) {
+        outward = each[patch].cone >= 0 || (patch > 0 && model_patch_is_void(model, patch));
+    }
+    free(sides);
+    free(each);
+    return outward;
+}
+
 bool bz_topology_volume(const bz_model *model, const bz_topology *topology, double *volume,
                         size_t *solids, bz_error *error) {
     if (bz_model_patch_count(model) != topology->side_count / 4) {

@@ -184,11 +184,11 @@ static bool measure_parts(scene *of) {
 
 // The maps are made for a model that about fills the screen.
 static bool map_sewn_patches(scene *of) {
-    bool any = false;
     for (size_t i = 0; i < of->patch_count; i++) {
-        any |= of->items[i].sewn;
+        of->sewn_count += of->items[i].sewn;
         of->variants.rows[of->items[i].variant].listed |= of->items[i].sewn;
     }
+    const bool any = of->sewn_count > 0;
     of->maps = any ? bend_maps_create(of->model, of->topology, 4e-4 * of->unit, false, 0) : NULL;
     return !any || of->maps;
 }

@@ -11,6 +11,7 @@
 #include "plan/scene/hierarchy.h"
 #include "plan/scene/variant.h"
 
+#include <bezel/gl.h>
 #include <bezel/topology.h>
 
 // The relative error of one single-precision operation.
@@ -42,12 +43,12 @@ typedef struct scene {
     bend_map **maps; // for the sewn patches; NULL if there are none
     bz_vec3 origin;
     double unit; // a power of two
-    size_t patch_count, item_count;
+    size_t patch_count, item_count, sewn_count;
     int largest_net;
     bool has_colors; // from its file; known once the texels are laid out
     scene_item *items;
     uint32_t *vertex_corners; // for each vertex, the corner that places it: 4·patch + 2·u + v
-    uint32_t *edge_texels; // where each edge starts, and where the last one ends
+    uint32_t *edge_texels;    // where each edge starts, and where the last one ends
     variant_table variants;
     hierarchy tree;
 } scene;
@@ -70,6 +71,12 @@ bool scene_refresh(scene *of, const size_t *indices, size_t count, size_t first,
 
 static inline bz_vec3 scene_local_point(const scene *of, bz_vec3 point) {
     return v3_scale(v3_sub(point, of->origin), 1 / of->unit);
+}
+
+// A listed pair of triangles needs level 1, which even spacing lacks. The levels of a scene that
+// has any are whole, and have their spacing's parity already.
+static inline bz_spacing scene_drawn_spacing(const scene *of, bz_spacing asked) {
+    return of->maps ? BZ_SPACING_EQUAL : asked;
 }
 
 // An item's net in local coordinates, with a greatest weight of 1.
