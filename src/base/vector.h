@@ -148,6 +148,12 @@ static inline double box_distance(bz_box box, bz_vec3 point) {
     return v3_length(v3_add(v3_sub(box.min, both.min), v3_sub(both.max, box.max)));
 }
 
+// The bits of `which` choose the high end in x, y and z.
+static inline bz_vec3 box_corner(bz_box box, int which) {
+    return (bz_vec3){which & 1 ? box.max.x : box.min.x, which & 2 ? box.max.y : box.min.y,
+                     which & 4 ? box.max.z : box.min.z};
+}
+
 static inline bz_vec3 box_center(bz_box box) {
     return v3_scale(v3_add(box.min, box.max), 0.5);
 }

@@ -185,15 +185,18 @@ static void upload_clusters(layer *of, const GladGLContext *gl) {
     set->changed[0] = set->changed[1] = 0;
 }
 
-static bool replan(layer *of, const frame *now, const plan_request *request, bz_error *error) {
+static bool replan(layer *of, const frame *now, const plan_request *request, bool only_view_changed,
+                   bz_error *error) {
     frustum seen;
     if (!check_method(&of->scene, now->options.method, error) ||
         !frustum_init(&seen, now->options.tessellation_view, now->depth, of->scene.origin,
                       of->scene.unit, hierarchy_bounds(&of->scene.tree), error) ||
-        !plan_frame(&of->plan, &of->scene, &seen, request, error)) {
+        !plan_frame(&of->plan, &of->scene, &seen, request, only_view_changed, error)) {
         return false;
     }
-    of->plan.stats.error /= now->error_share;
+    if (of->plan.is_unchanged) {
+        return true;
+    }
     const GladGLContext *gl = &now->device->gl;
     if (of->plan.clusters.patches_taken && of->plan.clusters.changed[1]) {
         upload_clusters(of, gl);
@@ -218,8 +221,7 @@ bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *erro
         .falling_diagonal = now->device->falling_diagonal,
         .no_cull = options->no_cull,
         .find_hidden = !now->shows_hidden && usual_pattern && options->level == 0 &&
-                       2 * of->scene.sewn_count < of->scene.patch_count && !options->no_cull &&
-                       views_are_equal(options->tessellation_view, now->view),
+                       !options->no_cull && views_are_equal(options->tessellation_view, now->view),
         .triangle_budget = options->triangle_budget ? options->triangle_budget
                                                     : 16000000 + 32 * of->scene.item_count,
         .styles = now->styles,
@@ -232,8 +234,10 @@ bool layer_plan(layer *of, const frame *now, size_t vertex_limit, bz_error *erro
     if (of->has_plan && are_same_inputs(&inputs, &of->planned)) {
         of->plan.stats.plan_ms = 0;
     } else {
+        const bool only_view_changed =
+            of->has_plan && plan_requests_equal(&request, &of->planned.request);
         of->planned = inputs;
-        of->has_plan = replan(of, now, &request, error);
+        of->has_plan = replan(of, now, &request, only_view_changed, error);
         if (!of->has_plan) { // they may not have been uploaded
             clusters_free(&of->plan.clusters);
         }

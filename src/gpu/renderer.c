@@ -361,6 +361,12 @@ static size_t capture_limit(const device *on) {
     return on->vertex_limit < CAPTURE_VERTEX_LIMIT ? on->vertex_limit : CAPTURE_VERTEX_LIMIT;
 }
 
+static bz_draw_stats planned_stats(const layer *of, const frame *now) {
+    bz_draw_stats stats = of->plan.stats;
+    stats.error /= now->error_share;
+    return stats;
+}
+
 static bool draw_model(bz_renderer *renderer, frame *now, bz_draw_stats *stats, bz_error *error) {
     layer *shown = &renderer->main;
     const bool measures = now->options.shade == BZ_SHADE_ERROR;
@@ -370,7 +376,7 @@ static bool draw_model(bz_renderer *renderer, frame *now, bz_draw_stats *stats, 
                   : !layer_plan(shown, now, limit, error)) {
         return false;
     }
-    *stats = shown->plan.stats;
+    *stats = planned_stats(shown, now);
     return choose_scale(renderer, now, stats, error) &&
            (is_studio || (measures ? error_shade_draw : layer_draw_patches)(shown, now, error)) &&
            (!now->pass.cap || cap_draw(&renderer->section, shown, now, error)) &&
@@ -401,7 +407,7 @@ bool renderer_capture(bz_renderer *renderer, const bz_view *view, const bz_draw_
         return false;
     }
     bool ok = layer_plan(&renderer->main, &now, capture_limit(now.device), error);
-    *stats = renderer->main.plan.stats;
+    *stats = planned_stats(&renderer->main, &now);
     ok = ok && capture_layer(&renderer->main, &now, true, sink, context, error);
     return end(renderer, &now, ok, "capturing triangles", error);
 }

@@ -9,7 +9,31 @@ static void clamp_to_viewport(const frustum *view, extent *seen) {
     }
 }
 
+// In a stand-in, of what is within `radius` of the middle and no nearer than `front`.
+static extent stand_in_extent(const frustum *view, double front, double radius) {
+    const double across = lesser((view->offset + radius) / frustum_w(view, front), view->half[0]);
+    return (extent){{-across, 0}, {across, 0}, front, view->distance + radius};
+}
+
+static bool net_stand_in_extent(const frustum *view, bz_patch net, extent *seen) {
+    double front = INFINITY;
+    double radius = 0;
+    for (int i = 0; i < net_size(net); i++) {
+        if (!(net.points[i].w > 1e-14)) {
+            return false;
+        }
+        const bz_vec3 point = v4_project(net.points[i]);
+        front = lesser(front, frustum_nearest_depth(view, point));
+        radius = greater(radius, v3_length(point));
+    }
+    *seen = stand_in_extent(view, front, radius);
+    return true;
+}
+
 bool net_extent(const frustum *view, bz_patch net, extent *seen) {
+    if (frustum_is_stand_in(view)) {
+        return net_stand_in_extent(view, net, seen);
+    }
     *seen = (extent){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}, INFINITY, -INFINITY};
     for (int i = 0; i < net_size(net); i++) {
         const bz_vec4 p = net.points[i];
@@ -32,6 +56,12 @@ bool net_extent(const frustum *view, bz_patch net, extent *seen) {
 extent box_extent(const frustum *view, const float_box *box) {
     const bz_vec4 middle = v4_weighted(float_box_center(box), 1);
     const bz_vec3 half_size = float_box_half_size(box);
+    if (frustum_is_stand_in(view)) {
+        const bz_vec3 at = v3_scale(v4_xyz(middle), view->stretch);
+        const double reach = view->stretch * v3_length(half_size);
+        return stand_in_extent(view, frustum_nearest_depth(view, at) - reach,
+                               v3_length(at) + reach);
+    }
     const double z = row_apply(view->rows[2], middle);
     const double depth = row_reach(view->rows[2], half_size);
     extent seen = {.front = z - depth, .back = z + depth};

@@ -165,11 +165,6 @@ static void include_control_points(fitting *fit, bz_patch net) {
     }
 }
 
-static bz_vec3 box_corner(bz_box box, int corner) {
-    return (bz_vec3){corner & 1 ? box.max.x : box.min.x, corner & 2 ? box.max.y : box.min.y,
-                     corner & 4 ? box.max.z : box.min.z};
-}
-
 void camera_fit(camera *of, const bz_model *model, bz_box bounds, unsigned show, double aspect) {
     const double slope = FILL * tan(0.5 * of->fov_deg * RADIANS);
     const double lean = of->orthographic ? 0 : slope;

@@ -161,7 +161,7 @@ bool frustum_excludes(const frustum *view, bz_patch net, double margin) {
     const double slack = margin * view->stretch;
     const double slack_x = slack * (1 + view->half[0] * view->inverse_focal);
     const double slack_y = slack * (1 + view->half[1] * view->inverse_focal);
-    unsigned beyond = 0x3F;
+    unsigned beyond = frustum_is_stand_in(view) ? 0 : 0x3F;
     for (int i = 0; beyond && i < net_size(net); i++) {
         const bz_vec4 p = net.points[i];
         const double w = view->inverse_focal > 0 ? p.z * view->inverse_focal : p.w;

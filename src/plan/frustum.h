@@ -30,6 +30,11 @@ typedef struct frustum {
     bz_vec4 eye; // homogeneous: for a parallel projection, the direction that it lies in
     bool mirrored;
     double front, back; // the scene's own range of z
+
+    // For a stand-in from plan/orbit.h. Its rows only scale, and nothing is out of its view.
+    double spread;           // how far a line of sight may be from `heading`; 0 for a real view
+    bz_vec3 heading;         // zero for every direction
+    double distance, offset; // of the scene's middle, along the axis and off it
 } frustum;
 
 bool views_are_equal(const bz_view *a, const bz_view *b);
@@ -50,6 +55,15 @@ static inline double row_reach(bz_vec4 row, bz_vec3 half_size) {
 // The w of the nearest visible point at depth z or beyond.
 static inline double frustum_w(const frustum *view, double z) {
     return view->inverse_focal > 0 ? greater(z, view->near) * view->inverse_focal : 1;
+}
+
+static inline bool frustum_is_stand_in(const frustum *view) {
+    return view->spread > 0;
+}
+
+// The least z that any of a stand-in's views gives a point. Over a hull it is least at a corner.
+static inline double frustum_nearest_depth(const frustum *view, bz_vec3 point) {
+    return view->distance + v3_dot(view->heading, point) - view->spread * v3_length(point);
 }
 
 // How much perspective can enlarge a deviation, up to this many pixels from the middle each way.

@@ -2,7 +2,9 @@
 
 #include "base/error.h"
 #include "base/stopwatch.h"
+#include "model/model.h"
 #include "plan/emit.h"
+#include "plan/orbit.h"
 
 #include <stdlib.h>
 
@@ -217,25 +219,70 @@ bool plan_requests_equal(const plan_request *a, const plan_request *b) {
            a->vertex_limit[0] == b->vertex_limit[0] && a->vertex_limit[1] == b->vertex_limit[1];
 }
 
-bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_request *request,
-                bz_error *error) {
-    const double began = stopwatch_ms();
-    const bool uniform = request->level > 0;
-    out->stats = (bz_draw_stats){0};
-    out->vertices.count = out->calls.count = out->listed.count = 0;
-    out->clusters.patches_taken = out->clusters.triangles = 0;
-    out->cell_range[0] = uniform ? request->level * request->level : INFINITY;
-    out->cell_range[1] = greater(request->level * request->level, 1);
-    out->tiling.scene = of;
+static bool tile_for(plan *out, const frustum *view, const plan_request *request) {
     out->tiling.view = view;
+    out->clusters.patches_taken = out->clusters.triangles = 0;
+    out->stats = (bz_draw_stats){0};
+    return (request->level > 0 ? tile_uniformly : tile_adaptively)(out, request);
+}
+
+static bz_vec3 tile_middle(const scene *of, const tile *piece) {
+    if (piece->kind != TILE_GRID || piece->depth[0] + piece->depth[1] == 0) {
+        return float_box_center(&of->items[piece->item].box);
+    }
+    return scene_local_point(of,
+                             net_position(model_net(of->model, piece->item),
+                                          (piece->start[0] + 0.5 * tile_size(piece, 0)) / TICKS,
+                                          (piece->start[1] + 0.5 * tile_size(piece, 1)) / TICKS));
+}
+
+// Sets `orbit_serves`, and `is_unchanged` if the last frame's draw calls do too.
+static void follow_orbit(plan *out, const frustum *view, const plan_request *request,
+                         bool may_keep) {
+    const scene *of = out->tiling.scene;
+    frustum orbit;
+    if (request->level > 0 || !orbit_stand_in(of, view, request->error, &orbit)) {
+        out->orbit.spread = 0;
+        out->orbit_serves = out->is_unchanged = false;
+        return;
+    }
+    const bool keeps = may_keep && orbits_are_equal(&orbit, &out->orbit);
+    const bz_vec3 order = orbit_order(view, request->blends);
+    out->orbit = orbit;
+    // Where a stand-in cannot keep the error, the view itself still may.
+    out->orbit_serves =
+        keeps ? out->orbit_serves
+              : tile_for(out, &out->orbit, request) && out->stats.limit == BZ_LIMIT_NONE;
+    out->is_unchanged = keeps && out->orbit_serves && v3_distance(order, out->orbit_order) == 0;
+    out->orbit_order = order;
+    for (size_t i = 0; out->orbit_serves && !out->is_unchanged && i < out->tiling.tiles.count;
+         i++) {
+        tile *piece = &out->tiling.tiles.items[i];
+        piece->z = (float)(orbit.distance + orbit.stretch * v3_dot(order, tile_middle(of, piece)));
+    }
+}
+
+bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_request *request,
+                bool only_view_changed, bz_error *error) {
+    const double began = stopwatch_ms();
+    out->tiling.scene = of;
     out->tiling.matrix_form = request->matrix_form;
     out->tiling.usual_pattern = request->usual_pattern;
-    if (!(uniform ? tile_uniformly : tile_adaptively)(out, request) && !out->tiling.out_of_memory) {
+    follow_orbit(out, view, request, only_view_changed);
+    if (out->is_unchanged) {
+        out->stats.plan_ms = 0;
+        return true;
+    }
+    if (!out->orbit_serves && !tile_for(out, view, request) && !out->tiling.out_of_memory) {
         return error_set(error, BZ_ERROR_LIMIT,
                          "the patches with trims or T-junctions would take too many triangles");
     }
+    out->stats = (bz_draw_stats){.error = out->stats.error, .limit = out->stats.limit};
+    out->vertices.count = out->calls.count = out->listed.count = 0;
+    out->cell_range[0] = request->level > 0 ? request->level * request->level : INFINITY;
+    out->cell_range[1] = greater(request->level * request->level, 1);
     if (out->tiling.out_of_memory ||
-        (request->find_hidden &&
+        (request->find_hidden && !out->orbit_serves && !scene_is_mostly_sewn(of) &&
          !occlusion_mark_hidden(&out->occluding, &out->tiling, request->spacing)) ||
         !sort_tiles(out, request)) {
         return error_out_of_memory(error);

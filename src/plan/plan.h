@@ -55,6 +55,12 @@ typedef struct plan {
     double
         cell_range[2]; // the least and most cells that a visible tile's grid puts on a whole patch
 
+    // A stand-in that was last tiled, or all zero; whether the tiles are its own; and their order.
+    frustum orbit;
+    bool orbit_serves;
+    bz_vec3 orbit_order;
+    bool is_unchanged; // since the frame before
+
     cluster_set clusters;
     tiler tiling;
     tiler_pool pool;
@@ -65,9 +71,11 @@ typedef struct plan {
     ARRAY(uint64_t) translucent; // keys for the end of `order`
 } plan;
 
-// `out` starts as {0}, and keeps its memory from one frame to the next.
+// `out` starts as {0}, and keeps its memory from one frame to the next. `only_view_changed` since
+// the last call, which succeeded, lets it keep its tiles; they are the same as it would find
+// afresh.
 bool plan_frame(plan *out, const scene *of, const frustum *view, const plan_request *request,
-                bz_error *error);
+                bool only_view_changed, bz_error *error);
 void plan_free(plan *out);
 
 #endif

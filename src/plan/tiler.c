@@ -81,6 +81,9 @@ static void spare_sides(const tiler *state, tile *piece, const grid_bound *bound
 // middle of p's range, and the norm allows for the rest.
 static grid_bound bound_on_screen(tiler *state, bz_patch net, bool rational, const extent *seen,
                                   bz_vec4 *scratch) {
+    if (frustum_is_stand_in(state->view)) {
+        return bound_measure(net, rational, NORM_EUCLIDEAN, state->workspace);
+    }
     const double half_inverse = 0.5 * state->view->inverse_focal;
     const double shear_x = (seen->low[0] + seen->high[0]) * half_inverse;
     const double shear_y = (seen->low[1] + seen->high[1]) * half_inverse;
@@ -139,6 +142,7 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
     bool split = true;
     if (net_extent(state->view, net, &seen)) {
         share = allow_tile(state, &piece, &seen);
+        share.tolerance /= frustum_is_stand_in(state->view) ? share.oblique : 1;
         const grid_bound bound = bound_on_screen(state, net, item->rational, &seen, spare);
         choose_grid(state, &piece, &bound, share.tolerance, cells);
         // Every bound is taken at the tile's nearest depth, which says little about a deep tile.

@@ -166,7 +166,7 @@ typedef enum bz_limit {
 } bz_limit;
 
 typedef struct bz_draw_stats {
-    size_t patches;   // drawn, in whole or in part
+    size_t patches;   // drawn, in whole or in part; a few may be out of view
     size_t tiles;     // parameter rectangles sent to the tessellator
     size_t triangles; // collapsed ones included
     size_t segments;  // of curves

@@ -12,6 +12,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
+// Sewing measures a gap at only a few points.
+#define GAP_MARGIN 4
+
 static void to_local(const scene *of, const bz_vec4 *points, int count, bz_vec4 *out) {
     double heaviest = 0;
     for (int i = 0; i < count; i++) {
@@ -104,7 +107,7 @@ static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
 static void link_sides(scene *of, size_t patch) {
     scene_item *item = &of->items[patch];
     item->sewn = !topology_is_plain(of->topology, patch);
-    item->gap = item->sewn ? (float)(4 * of->topology->patches[patch].gap / of->unit) : 0;
+    item->gap = item->sewn ? (float)(GAP_MARGIN * of->topology->patches[patch].gap / of->unit) : 0;
     for (bz_side side = 0; side < 4; side++) {
         if (!(topology_whole_sides(of->topology, patch) >> side & 1)) {
             continue;
@@ -186,6 +189,8 @@ static bool measure_parts(scene *of) {
 static bool map_sewn_patches(scene *of) {
     for (size_t i = 0; i < of->patch_count; i++) {
         of->sewn_count += of->items[i].sewn;
+        of->widest_gap =
+            greater(of->widest_gap, greater(of->items[i].weld, of->items[i].gap / GAP_MARGIN));
         of->variants.rows[of->items[i].variant].listed |= of->items[i].sewn;
     }
     const bool any = of->sewn_count > 0;

@@ -45,7 +45,8 @@ typedef struct scene {
     double unit; // a power of two
     size_t patch_count, item_count, sewn_count;
     int largest_net;
-    bool has_colors; // from its file; known once the texels are laid out
+    double widest_gap; // that was closed, roughly
+    bool has_colors;   // from its file; known once the texels are laid out
     scene_item *items;
     uint32_t *vertex_corners; // for each vertex, the corner that places it: 4·patch + 2·u + v
     uint32_t *edge_texels;    // where each edge starts, and where the last one ends
@@ -71,6 +72,10 @@ bool scene_refresh(scene *of, const size_t *indices, size_t count, size_t first,
 
 static inline bz_vec3 scene_local_point(const scene *of, bz_vec3 point) {
     return v3_scale(v3_sub(point, of->origin), 1 / of->unit);
+}
+
+static inline bool scene_is_mostly_sewn(const scene *of) {
+    return 2 * of->sewn_count > of->patch_count;
 }
 
 // A listed pair of triangles needs level 1, which even spacing lacks. The levels of a scene that

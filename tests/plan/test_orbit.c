@@ -1,0 +1,153 @@
+// One plan for many views of a large trimmed model.
+#include "cli/bench/field.h"
+#include "gpu/renderer.h"
+#include "plan/allowance.h"
+#include "plan/orbit.h"
+#include "support/check.h"
+#include "support/drawing.h"
+#include "support/junctions.h"
+#include "support/trims.h"
+
+#include <bezel/measure.h>
+
+// Each copy is a blob with T-junctions, some of whose patches stay plain, and a hole.
+static const bz_model *show_field(random_state *random) {
+    const blob_recipe recipe = {{{3, 3}, {2, 4}, {3, 2}}, .rational = true, .roughness = 0.15};
+    bz_model *one = model_blob(random, &recipe);
+    cut_at_random(one, random, 2);
+    sketch face = {0};
+    sketch_circle(&face, BZ_LOOP_HOLE, 0.5, 0.5, 0.3, 0);
+    assert_true(sketch_apply(&face, one, bz_model_patch_origin(one, 7).source, NULL));
+    bz_model *field = field_create(one, 64, AXIS_Z, NULL);
+    bz_model_destroy(one);
+    assert_non_null(field);
+    return gpu_show(field);
+}
+
+static bz_view random_whole_view(random_state *random, const bz_model *model) {
+    const bz_box bounds = bz_model_bounds(model);
+    const double size = box_diagonal(bounds);
+    const double distance = size * exp(random_real(random, log(0.7), log(5)));
+    const bz_vec3 target = v3_add(box_center(bounds), random_point(random, 0.15 * size));
+    camera from =
+        camera_at(v3_add_scaled(target, v3_normalize(random_point(random, 1)), distance), target);
+    from.fov_deg = 2 * atan(random_real(random, 0.45, 1) * size / distance) * 180 / M_PI;
+    from.orthographic = random_integer(random, 0, 4) == 0;
+    bz_view view = view_of(model, from, 320, 240);
+    const double squeeze = random_integer(random, 0, 4) ? 1 : random_real(random, 0.6, 1.4);
+    view.projection[5] *= squeeze;
+    return view;
+}
+
+static double tolerance_at(const scene *of, const frustum *view, bz_vec3 point) {
+    extent seen;
+    if (!hull_extent(view, of, 0, &point, 1, 0, &seen)) {
+        return INFINITY;
+    }
+    const allowance share = allow(view, 0.5, 1e-7, 0, &seen);
+    return allowance_distance(view, &share);
+}
+
+TEST(a_stand_in_allows_no_more_than_the_view_and_not_much_less) {
+    random_state random = seeded_case(1);
+    const bz_model *field = show_field(&random);
+    const bz_box bounds = bz_model_bounds(field);
+    scene of;
+    assert_true(scene_init(&of, field, NULL) && scene_complete(&of));
+    int sectors = 0;
+    int spheres = 0;
+    double least = INFINITY;
+    for (int round = 0; round < test_rounds(3000); round++) {
+        const bz_view view = random_whole_view(&random, field);
+        frustum seen;
+        frustum orbit;
+        assert_true(frustum_init(&seen, &view, (depth_convention){0}, of.origin, of.unit,
+                                 hierarchy_bounds(&of.tree), NULL));
+        if (!orbit_stand_in(&of, &seen, 0.5, &orbit)) {
+            continue;
+        }
+        (orbit.spread < 1 ? sectors++ : spheres++);
+        for (int i = 0; i < 16; i++) {
+            const bz_vec3 point = v3_add_scaled(
+                box_corner(bounds, i % 8), v3_sub(box_center(bounds), box_corner(bounds, i % 8)),
+                i < 8 ? 0 : random_real(&random, 0, 1));
+            const double real = tolerance_at(&of, &seen, point);
+            assert_at_most(tolerance_at(&of, &orbit, point), real);
+            least = lesser(least, real / tolerance_at(&of, &orbit, point));
+        }
+        assert_at_most(tolerance_at(&of, &seen, of.origin),
+                       1.25 * tolerance_at(&of, &orbit, of.origin));
+    }
+    assert_true(sectors > 200 && spheres > 200);
+    assert_at_most(least, 1.02);
+    scene_free(&of);
+}
+
+TEST(both_promises_hold_in_whole_views) {
+    for (int round = 0; round < test_rounds(6); round++) {
+        random_state random = seeded_case(round);
+        const bz_model *field = show_field(&random);
+        const bz_view view = random_whole_view(&random, field);
+        const bz_draw_options options = {.error = round % 2 ? 0.5 : 0.05};
+        assert_int_equal(expect_pass(gpu_verify(field, view, options)).stats.limit, BZ_LIMIT_NONE);
+    }
+}
+
+static bz_view turned_view(const bz_model *model, double distance, double degrees) {
+    const bz_box bounds = bz_model_bounds(model);
+    const bz_vec3 middle = box_center(bounds);
+    camera from =
+        camera_at(v3_add_scaled(middle, VEC3(1, 0, 0), distance * box_diagonal(bounds)), middle);
+    camera_set_angles(&from, degrees, 25);
+    from.fov_deg = 2 * atan(0.55 / distance) * 180 / M_PI;
+    return view_of(model, from, 120, 90);
+}
+
+// Of 60 in a turn.
+static int count_planned_frames(const bz_model *model, double distance) {
+    int planned = 0;
+    for (int i = 0; i < 60; i++) {
+        const bz_view view = turned_view(model, distance, 6.0 * i + 1);
+        bz_draw_stats stats;
+        assert_true(bz_renderer_draw(gpu_renderer(), &view, NULL, &stats, NULL));
+        assert_true(stats.triangles > 0 && stats.error == 0.5);
+        planned += stats.plan_ms > 0;
+    }
+    return planned;
+}
+
+// The first frame, and one for each side of the cube, or each of the three sectors across it.
+TEST(a_turn_keeps_its_plan) {
+    random_state random = {3};
+    const bz_model *field = show_field(&random);
+    assert_int_equal(count_planned_frames(field, 3), 1 + 4);
+    assert_in_range(count_planned_frames(field, 1.15), 1 + 12, 1 + 20);
+}
+
+TEST(a_picture_does_not_depend_on_the_frames_before_it) {
+    random_state random = {4};
+    const bz_model *field = show_field(&random);
+    for (int i = 0; i < 24; i++) {
+        const bz_pass pass = {.style = {.has_opacity = i >= 12, .opacity = 0.5F}};
+        const bz_draw_options options = {.shade = i % 12 < 8 ? BZ_SHADE_PATCH : BZ_SHADE_LEVEL,
+                                         .pass = &pass};
+        const double distances[] = {3, 3, 3.01, 1.15, 1.15, 0.4};
+        const bz_view view = turned_view(field, distances[i % 6], 17.0 * i);
+        image kept = gpu_picture(view, options);
+        renderer_forget_plan(gpu_renderer());
+        image fresh = gpu_picture(view, options);
+        assert_memory_equal(kept.pixels, fresh.pixels, 4 * (size_t)(view.width * view.height));
+        image_free(&kept);
+        image_free(&fresh);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_stand_in_allows_no_more_than_the_view_and_not_much_less),
+        cmocka_unit_test_teardown(both_promises_hold_in_whole_views, name_last_case),
+        cmocka_unit_test(a_turn_keeps_its_plan),
+        cmocka_unit_test(a_picture_does_not_depend_on_the_frames_before_it),
+    };
+    return cmocka_run_group_tests(tests, gpu_open, gpu_close);
+}
