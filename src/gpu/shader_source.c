@@ -38,6 +38,7 @@ static const char *stage_files(const program_key *key, stage which) {
     static recipe strokes = {PLACING "stroke.glsl stroke.vert", NULL, NULL, STROKE_GEOMETRY,
                              "stroke.frag"};
     static recipe probe = {"probe.vert", NULL, "probe.tese", NULL, "empty.frag"};
+    static recipe resolve = {"resolve.vert", NULL, NULL, NULL, "resolve.frag"};
     const bool is_curve = key->shape.degree_v == 0;
     switch (key->pipeline) {
     case PIPELINE_MEASURED:
@@ -46,6 +47,8 @@ static const char *stage_files(const program_key *key, stage which) {
         return strokes[which];
     case PIPELINE_PROBE:
         return probe[which];
+    case PIPELINE_RESOLVE:
+        return resolve[which];
     case PIPELINE_CAPTURE:
         return which > STAGE_EVALUATION ? probe[which] : (is_curve ? curves : surfaces)[which];
     default:

@@ -12,6 +12,7 @@ typedef enum pipeline {
     PIPELINE_MEASURED, // captured triangles, coloured by their error
     PIPELINE_STROKES,  // straight lines and dots
     PIPELINE_PROBE,    // the tessellator's bare pattern, recorded
+    PIPELINE_RESOLVE,  // a picture of four samples, averaged
 } pipeline;
 
 typedef enum stage {

@@ -1,6 +1,7 @@
 // The public interface of bezel-gl.
 #include "gpu/device.h"
 #include "gpu/host/frame_timer.h"
+#include "gpu/host/screenshot.h"
 #include "gpu/renderer.h"
 #include "support/check.h"
 #include "support/drawing.h"
@@ -196,12 +197,14 @@ static const GLubyte *get_string_of_gpu(GLenum name) {
                                : renderer_device(gpu_renderer())->gl.GetString(name);
 }
 
+static bool spoils_probes;
+
 static void read_zeros(GLenum target, GLintptr offset, GLsizeiptr size, void *data) {
-    (void)target, (void)offset;
-    memset(data, 0, (size_t)size);
+    renderer_device(gpu_renderer())->gl.GetBufferSubData(target, offset, size, data);
+    memset(data, 0, spoils_probes ? (size_t)size : 0);
 }
 
-// The probe finds no grid on this device.
+// The probe finds no grid on this device, while `spoils_probes` is set.
 static bz_gl_function load_unusual_device(const char *name) {
     return strcmp(name, "glGetString") == 0          ? (bz_gl_function)get_string_of_gpu
            : strcmp(name, "glGetBufferSubData") == 0 ? (bz_gl_function)read_zeros
@@ -214,6 +217,7 @@ TEST(an_unusual_pattern_is_reported) {
     const verify_request request = {teapot, &view, .options = &(bz_draw_options){0}};
     bz_renderer *unusual = bz_renderer_create(load_unusual_device, NULL);
     verify_result found = {0};
+    spoils_probes = true;
     assert_true(unusual && bz_renderer_set_model(unusual, teapot, NULL) &&
                 verify_frame(unusual, &request, &found, NULL));
     assert_false(renderer_has_usual_pattern(unusual));
@@ -221,6 +225,43 @@ TEST(an_unusual_pattern_is_reported) {
     assert_true(expect_pass(found).triangles >
                 gpu_verify(teapot, view, (bz_draw_options){0}).triangles);
     assert_true(renderer_has_usual_pattern(gpu_renderer()));
+}
+
+TEST(each_spacing_has_its_own_pattern) {
+    const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
+    const bz_view view = view_of(teapot, camera_fitted(teapot), 64, 48);
+    bz_renderer *renderer = bz_renderer_create(load_unusual_device, NULL);
+    assert_true(renderer && bz_renderer_set_model(renderer, teapot, NULL));
+    for (int i = 0; i < 6; i++) {
+        const bz_draw_options options = {.spacing = (bz_spacing)(i % 3)};
+        bz_draw_stats stats;
+        spoils_probes = options.spacing == BZ_SPACING_FRACTIONAL_EVEN;
+        assert_true(bz_renderer_draw(renderer, &view, &options, &stats, NULL));
+        assert_int_equal(renderer_has_usual_pattern(renderer), !spoils_probes);
+        assert_near(stats.error, 0.5, 1e-12);
+    }
+    bz_renderer_destroy(renderer);
+}
+
+TEST(samples_are_averaged_as_the_drivers_blit_does) {
+    const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
+    const bz_view view = view_of(teapot, camera_fitted(teapot), 301, 203);
+    const bz_draw_options options = {.shade = BZ_SHADE_PATCH, .show = BZ_SHOW_WIRE};
+    const screenshot_request request = {&view, &options, 4, {10, 200, 30, 77}, .part_size = 128};
+    device *on = renderer_device(gpu_renderer());
+    const bool software = on->software;
+    image pictures[2];
+    for (int i = 0; i < 2; i++) {
+        on->software = i;
+        assert_true(screenshot_take(gpu_renderer(), &request, &pictures[i], NULL, NULL));
+    }
+    on->software = software;
+    // A GPU may round a mean the other way.
+    for (int i = 0; i < 4 * view.width * view.height; i++) {
+        assert_near(pictures[0].pixels[i], pictures[1].pixels[i], software ? 0 : 4);
+    }
+    image_free(&pictures[0]);
+    image_free(&pictures[1]);
 }
 
 int main(void) {
@@ -232,6 +273,8 @@ int main(void) {
         cmocka_unit_test(the_state_is_left_as_documented),
         cmocka_unit_test(a_timer_query_times_a_frame),
         cmocka_unit_test(an_unusual_pattern_is_reported),
+        cmocka_unit_test(each_spacing_has_its_own_pattern),
+        cmocka_unit_test(samples_are_averaged_as_the_drivers_blit_does),
         cmocka_unit_test(lighting_is_two_sided),
         cmocka_unit_test(curvature_shades_show_a_sphere_as_uniform),
         cmocka_unit_test(curves_have_a_constant_width),

@@ -327,9 +327,53 @@ TEST(small_patches_within_a_large_surface_share_its_tolerance) {
     expect(model, (census){.seams = 2, .boundary = 8, .parts = 1, .gap = 0.001});
 }
 
+// Neighbours are far apart in the model, so they fall to different threads. Every seventh square is
+// a little off its place, and the last is cut in two.
+TEST(a_large_shuffled_grid_is_joined_on_any_number_of_threads) {
+    enum {
+        SIDE = 200,
+        SQUARES = SIDE * SIDE
+    };
+    for (int threads = 0; threads < 2; threads++) {
+        bz_model *model = new_model();
+        for (size_t i = 0; i < SQUARES - 1; i++) {
+            const size_t place = i * 7919 % (SQUARES - 1);
+            const double x = (double)(place % SIDE) + (i % 7 ? 0 : 1e-5);
+            const size_t y = place / SIDE;
+            add_rectangle(model, x, x + 1, (double)y, (double)y + 1);
+        }
+        add_rectangle(model, SIDE - 1, SIDE - 0.5, SIDE - 1, SIDE);
+        add_rectangle(model, SIDE - 0.5, SIDE, SIDE - 1, SIDE);
+        bz_set_thread_limit(threads);
+        const bz_topology_summary found = summary_of(model);
+        bz_set_thread_limit(0);
+        assert_int_equal(found.seams, 2 * SIDE * (SIDE - 1) + 2);
+        assert_int_equal(found.boundary_edges, 4 * SIDE + 1);
+        assert_int_equal(found.non_manifold_edges, 0);
+        assert_int_equal(found.parts, 1);
+        bz_model_destroy(model);
+    }
+}
+
+// The box tree of their ends is built on several threads.
+TEST(one_t_junction_is_found_among_many_lone_sides) {
+    bz_model *model = new_model();
+    for (int i = 0; i < 100 * 100; i++) {
+        const int row = i / 100;
+        add_rectangle(model, 3 * (i % 100), 3 * (i % 100) + 1, 3 * row, 3 * row + 1);
+    }
+    add_rectangle(model, 151, 152, 150.25, 150.75);
+    const bz_topology_summary found = summary_of(model);
+    assert_int_equal(found.seams, 1);
+    assert_int_equal(found.parts, 100 * 100);
+    bz_model_destroy(model);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_t_junction_is_two_spans_and_its_edges_stay_whole_sides),
+        cmocka_unit_test(a_large_shuffled_grid_is_joined_on_any_number_of_threads),
+        cmocka_unit_test(one_t_junction_is_found_among_many_lone_sides),
         cmocka_unit_test(ranges_nest_and_are_staggered),
         cmocka_unit_test(sides_meet_at_different_speeds),
         cmocka_unit_test(three_sheets_meet_along_a_t_junction),

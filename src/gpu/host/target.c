@@ -1,10 +1,8 @@
 #include "gpu/host/target.h"
 
 #include "base/error.h"
-#include "gpu/effect.h"
+#include "gpu/device.h"
 #include "gpu/renderer.h"
-
-#include <stdio.h>
 
 int target_size_limit(bz_renderer *renderer) {
     const GladGLContext *gl = &renderer_device(renderer)->gl;
@@ -38,6 +36,7 @@ static void attach_texture(target *to) {
     gl->TexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, to->samples, GL_RGBA8, to->width,
                               to->height, GL_TRUE);
     gl->FramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, to->texture, 0);
+    gl->BindTexture(GL_TEXTURE_2D_MULTISAMPLE, 0);
 }
 
 bool target_create(target *out, bz_renderer *renderer, int width, int height, int samples,
@@ -64,7 +63,7 @@ bool target_create(target *out, bz_renderer *renderer, int width, int height, in
         attach(out, 2, GL_RGBA8, GL_COLOR_ATTACHMENT0, 1);
     }
     gl->BindFramebuffer(GL_FRAMEBUFFER, out->framebuffers[0]);
-    if (samples > 1 && out->device->software) {
+    if (samples == 4 && out->device->software) {
         attach_texture(out);
     } else {
         attach(out, 0, GL_RGBA8, GL_COLOR_ATTACHMENT0, samples);
@@ -103,41 +102,44 @@ void framebuffer_clear(bz_renderer *renderer, int width, int height, rgba backgr
 // llvmpipe compiles its blit in every process, which takes longer than the rest of a picture. It
 // keeps a program's shaders on disk, and this one gives the same bytes.
 static bool resolve_by_shader(const target *from, bz_error *error) {
-    static const float corners[] = {-1, -1, 0, 1, 1, -1, 0, 1, -1, 1, 0, 1, 1, 1, 0, 1};
-    const device *on = from->device;
-    char defines[32];
-    snprintf(defines, sizeof defines, "#define SAMPLES %d\n", device_integer(on, GL_SAMPLES));
-    quad whole = {0};
-    const bool ok = quad_use(&whole, on, defines, "resolve.frag", error);
-    if (ok) {
-        on->gl.BindFramebuffer(GL_DRAW_FRAMEBUFFER, from->framebuffers[1]);
-        on->gl.BindTexture(GL_TEXTURE_2D_MULTISAMPLE, from->texture);
-        on->gl.Uniform4fv(on->gl.GetUniformLocation(whole.program, "corners"), 4, corners);
-        on->gl.BindVertexArray(whole.array);
-        on->gl.DrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+    const GladGLContext *gl = &from->device->gl;
+    if (!device_use_program(from->device, &(program_key){.pipeline = PIPELINE_RESOLVE}, error)) {
+        return false;
     }
-    quad_free(&whole, on);
-    return ok;
+    GLuint array = 0;
+    gl->GenVertexArrays(1, &array);
+    gl->BindVertexArray(array);
+    gl->ActiveTexture(GL_TEXTURE0);
+    gl->BindTexture(GL_TEXTURE_2D_MULTISAMPLE, from->texture);
+    gl->Disable(GL_BLEND);
+    gl->Disable(GL_CULL_FACE);
+    gl->DrawArrays(GL_TRIANGLES, 0, 3);
+    gl->BindTexture(GL_TEXTURE_2D_MULTISAMPLE, 0);
+    gl->DeleteVertexArrays(1, &array);
+    gl->UseProgram(0);
+    return true;
 }
 
 bool target_read(const target *from, int width, int height, uint8_t *pixels, int stride,
                  bz_error *error) {
     const GladGLContext *gl = &from->device->gl;
-    if (from->texture) {
-        if (!resolve_by_shader(from, error))
-            return false;
-        gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffers[1]);
-    } else if (from->samples > 1) {
+    bool ok = true;
+    if (from->samples > 1) {
         gl->BindFramebuffer(GL_DRAW_FRAMEBUFFER, from->framebuffers[1]);
-        gl->BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
-                            GL_NEAREST);
+        if (from->texture) {
+            gl->Viewport(0, 0, width, height);
+            ok = resolve_by_shader(from, error);
+        } else {
+            gl->BlitFramebuffer(0, 0, width, height, 0, 0, width, height, GL_COLOR_BUFFER_BIT,
+                                GL_NEAREST);
+        }
         gl->BindFramebuffer(GL_READ_FRAMEBUFFER, from->framebuffers[1]);
     }
     gl->PixelStorei(GL_PACK_ROW_LENGTH, stride);
     gl->ReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
     gl->PixelStorei(GL_PACK_ROW_LENGTH, 0);
     gl->BindFramebuffer(GL_FRAMEBUFFER, from->framebuffers[0]);
-    return device_check(from->device, "reading the picture", error);
+    return ok && device_check(from->device, "reading the picture", error);
 }
 
 bool target_read_depth(const target *from, float *depths, bz_error *error) {

@@ -12,7 +12,7 @@ typedef struct target {
     int width, height, samples;
     unsigned framebuffers[2];  // drawn in, and resolved to if there are several samples
     unsigned renderbuffers[3]; // colour, depth and resolved colour
-    unsigned texture;          // in place of the first, on a software device with several samples
+    unsigned texture;          // in place of the first, on a software device with four samples
     int previous;              // what was bound before, and is again afterwards
 } target;
 
