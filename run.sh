@@ -94,7 +94,7 @@ run_peers() {
             git -C "$root" archive "$commit" | tar -x -C "$release"
         fi
         quietly cmake -S "$release" -B "$release/build" -DCMAKE_BUILD_TYPE=Release -DBEZEL_TESTS=OFF
-        quietly cmake --build "$release/build" --parallel "$jobs" --target bezel_gl_static
+        quietly cmake --build "$release/build" --parallel "$jobs" --target bezel_program
     else
         release=
     fi

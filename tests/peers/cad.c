@@ -108,20 +108,25 @@ static void race_to_picture(const char *path, mean *drawing) {
     race_goal("multiple of its memory", lines[0].peak_mb / lines[1].peak_mb, 1, true);
 }
 
-void race_cad(const bz_model *teapot) {
-    (void)teapot;
-    char *folder = getenv("BEZEL_CAD") ? realpath(getenv("BEZEL_CAD"), NULL) : NULL;
-    if (!folder) {
-        puts("\nSet BEZEL_CAD to a folder of STEP and IGES files to race Open CASCADE and F3D.");
-        return;
-    }
+glob_t race_cad_files(void) {
     static const char *const patterns[] = {"*.st*p", "*.ig*s", "*/*.st*p", "*/*.ig*s"};
+    char *folder = getenv("BEZEL_CAD") ? realpath(getenv("BEZEL_CAD"), NULL) : NULL;
     glob_t found = {0};
-    for (int i = 0; i < 4; i++) {
+    for (int i = 0; folder && i < 4; i++) {
         char pattern[2048];
         snprintf(pattern, sizeof pattern, "%s/%s", folder, patterns[i]);
         glob(pattern, i ? GLOB_APPEND : 0, NULL, &found);
     }
+    if (!folder) {
+        puts("\nSet BEZEL_CAD to a folder of STEP and IGES files to race them too.");
+    }
+    free(folder);
+    return found;
+}
+
+void race_cad(const bz_model *teapot) {
+    (void)teapot;
+    glob_t found = race_cad_files();
     mean means[3] = {0};
     for (size_t i = 0; i < found.gl_pathc; i++) {
         struct stat file;
@@ -135,10 +140,9 @@ void race_cad(const bz_model *teapot) {
     static const char *const goals[] = {"times as fast as Open CASCADE to a model",
                                         "times as fast as Open CASCADE to a mesh",
                                         "times as fast as F3D to a picture"};
-    puts("\nGeometric means over the files");
+    fputs(means[0].count ? "\nGeometric means over the files\n" : "", stdout);
     for (int i = 0; i < 3 && means[i].count > 0; i++) {
         race_goal(goals[i], exp(means[i].log_sum / means[i].count), i < 2 ? 8 : 4, false);
     }
     globfree(&found);
-    free(folder);
 }

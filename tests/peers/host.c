@@ -1,5 +1,9 @@
-// What a frame would cost the host if a GPU drew it, beside the release. See host/host_cost.c.
-#include "peers/race.h"
+// Beside the release: what a frame would cost the host if a GPU drew it (see host/host_cost.c), and
+// a whole render's memory and start.
+#include "cli/bench/field.h"
+#include "peers/command.h"
+
+#include <bezel/io.h>
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -14,10 +18,8 @@ static const struct {
     {"bytes uploaded a frame", .target = 30},
     {"ms a frame, at rest", .target = 100},
     {"triangles", .target = 1.3, .at_most = true},
-    {"ms of the clock to set the model", .target = 4},
-    {"ms to set the model and draw once", .target = 4},
-    {"MB at the peak", .target = 2},
-    {"ms to update 32,768 patches", .target = 5},
+    {"ms by the clock to set and draw", .target = 4},
+    {"ms by the clock to update 32,768", .target = 5},
 };
 
 enum {
@@ -37,6 +39,34 @@ static void measure(const char *program, int copies, double out[FIGURES]) {
     }
 }
 
+static void race_memory(const bz_model *teapot) {
+    bz_error error;
+    bz_model *field = field_create(teapot, 31250, AXIS_Z, &error);
+    race_require(field && bz_model_save(field, scratch_path("field.bpt"), NULL, &error), "%s",
+                 error.message);
+    bz_model_destroy(field);
+    command lines[] = {{.line = "bezel render field.bpt -o picture.png"},
+                       {.line = "'" RELEASED_PROGRAM "' render field.bpt -o picture.png"}};
+    printf("\nbezel render, of 1,000,000 patches\n  today: %s\n",
+           command_enter_picture(lines, "today").output);
+    printf("  the release: %s\n", command_enter_picture(lines + 1, "the release").output);
+    race_goal("multiple of the release's memory", lines[0].peak_mb / lines[1].peak_mb, 0.5, true);
+    remove(scratch_path("field.bpt"));
+}
+
+void race_start(const bz_model *teapot) {
+    (void)teapot;
+    command lines[] = {{.line = "context-only"},
+                       {.line = "bezel render teapot -o picture.png"},
+                       {.line = "'" RELEASED_PROGRAM "' render teapot -o picture.png"}};
+    contestant field[] = {{"a context alone", command_run, .context = lines},
+                          command_enter_picture(lines + 1, "bezel render"),
+                          command_enter_picture(lines + 2, "the release")};
+    double ratios[3];
+    race("From the command to a picture of the teapot, 1280x720, 4 samples", field, 3, 25, ratios);
+    race_goal("multiple of the time for a context", ratios[1], 2, true);
+}
+
 void race_host(const bz_model *teapot) {
     for (int copies = 6250; copies <= 31250; copies *= 5) {
         double today[FIGURES];
@@ -52,4 +82,5 @@ void race_host(const bz_model *teapot) {
                       figures[i].target, figures[i].at_most);
         }
     }
+    race_memory(teapot);
 }

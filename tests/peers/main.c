@@ -12,6 +12,7 @@ static const struct {
     {"frames", race_frames}, {"trims", race_trims},   {"scale", race_scale}, {"grid", race_grid},
     {"mesh", race_mesh},     {"png", race_png},       {"suite", race_suite}, {"cad", race_cad},
     {"growth", race_growth}, {"studio", race_studio}, {"query", race_query}, {"host", race_host},
+    {"start", race_start},   {"hidden", race_hidden},
 };
 
 enum {

@@ -6,6 +6,8 @@
 
 #include <bezel/model.h>
 
+#include <glob.h>
+
 typedef struct contestant {
     const char *name;
     void (*run)(void *context);
@@ -29,11 +31,16 @@ _Noreturn void race_abandon(const char *format, ...) PRINTF_LIKE(1);
 // Zeroed memory, or the end of the program.
 void *race_allocate(size_t count, size_t size);
 
+// Those in the folder BEZEL_CAD, or one below it. The caller frees the list.
+glob_t race_cad_files(void);
+
 // The events.
 void race_frames(const bz_model *teapot);
 void race_trims(const bz_model *teapot);
 void race_scale(const bz_model *teapot);
 void race_host(const bz_model *teapot);
+void race_start(const bz_model *teapot);
+void race_hidden(const bz_model *teapot);
 void race_grid(const bz_model *teapot);
 void race_query(const bz_model *teapot);
 void race_mesh(const bz_model *teapot);

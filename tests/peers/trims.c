@@ -1,6 +1,8 @@
 // Trimmed sheets: against GLU, and against the fewest triangles that an outline allows.
 #include "base/vector.h"
 #include "bezier/net.h"
+#include "cli/bench/field.h"
+#include "gpu/renderer.h"
 #include "peers/glu_nurbs.h"
 
 #include <bezel/bezel.h>
@@ -158,11 +160,68 @@ static void race_flat_plate(arena *place) {
     bz_model_destroy(model);
 }
 
+typedef struct turning {
+    arena *place;
+    const bz_model *model;
+    bz_renderer *renderer;
+    bool forgets;
+} turning;
+
+static void drop_draw(GLenum mode, GLint first, GLsizei count) {
+    (void)mode, (void)first, (void)count;
+}
+
+static void aim_at_field(const turning *job, int degrees) {
+    const bz_box bounds = bz_model_bounds(job->model);
+    const bz_vec3 way = {cos(degrees * M_PI / 180), sin(degrees * M_PI / 180), 1.2};
+    arena_aim(job->place, job->model, v3_add_scaled(box_center(bounds), way, box_diagonal(bounds)),
+              box_center(bounds));
+}
+
+static void turn_run(void *context) {
+    const turning *job = context;
+    renderer_forget_plan(job->renderer);
+    for (int degrees = 0; degrees < 360; degrees += 2) {
+        if (job->forgets) {
+            renderer_forget_plan(job->renderer);
+        }
+        aim_at_field(job, degrees);
+        race_require(bz_renderer_draw(job->renderer, &job->place->view, NULL, NULL, NULL),
+                     "a frame failed");
+    }
+}
+
+// What the host would spend if a GPU drew the frames.
+static void race_turning_field(arena *place) {
+    static const bz_vec4 saddle[] = {{0, 0, 0.2, 1}, {0, 1, 0, 1}, {1, 0, 0, 1}, {1, 1, 0.2, 1}};
+    bz_model *one = build(&(sheet){{1, 1, saddle}, 1, 1});
+    bz_model *field = field_create(one, 2500, AXIS_Z, NULL);
+    race_require(field, "out of memory");
+    bezel_frame bezel = bezel_frame_create(place, field, 0);
+    turning jobs[] = {{place, field, bezel.renderer, false}, {place, field, bezel.renderer, true}};
+    aim_at_field(jobs, 0);
+    contestant entries[] = {bezel_frame_enter(&bezel, field, "keeping plans"),
+                            {"planning each frame", turn_run, .context = jobs + 1}};
+    entries[0].run = turn_run;
+    entries[0].context = jobs;
+    device *on = renderer_device(bezel.renderer);
+    on->gl.DrawArrays = drop_draw;
+    on->flush_primitives = SIZE_MAX;
+    double ratios[2];
+    race("A turn of 180 frames about 2,500 sheets with a hole, with the draws dropped", entries, 2,
+         3, ratios);
+    race_goal("times less", ratios[1], 30, false);
+    bz_renderer_destroy(bezel.renderer);
+    bz_model_destroy(field);
+    bz_model_destroy(one);
+}
+
 void race_trims(const bz_model *teapot) {
     (void)teapot;
     arena place;
     arena_open(&place, 1);
     race_curved_sheet(&place);
     race_flat_plate(&place);
+    race_turning_field(&place);
     arena_close(&place);
 }

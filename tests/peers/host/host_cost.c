@@ -14,7 +14,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
 
 enum {
@@ -192,12 +191,10 @@ int main(int argc, char **argv) {
         require(bz_model_add_patch(field, placed(teapot, i, columns, 0, points), NULL, &error),
                 "add a patch");
     }
-    double began = processor_ms();
-    const double started = clock_ms();
+    double began = clock_ms();
     require(bz_renderer_set_model(renderer, field, &error), "upload the field");
-    const double setting = clock_ms() - started;
     draw(renderer, columns, 0); // which may finish the preparation
-    const double loading = processor_ms() - began;
+    const double loading = clock_ms() - began;
 
     double triangles = 0;
     uploaded = 0;
@@ -216,10 +213,8 @@ int main(int argc, char **argv) {
     }
     const double resting = (processor_ms() - began) * 4 / FRAMES;
 
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("%g %g %g %g %g %g %g %g\n", orbiting, bytes, resting, triangles, setting, loading,
-           (double)usage.ru_maxrss / 1024, time_updates(renderer, field, teapot, columns));
+    printf("%g %g %g %g %g %g\n", orbiting, bytes, resting, triangles, loading,
+           time_updates(renderer, field, teapot, columns));
     bz_renderer_destroy(renderer);
     bz_model_destroy(field);
     bz_model_destroy(teapot);
