@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    BATCHES = 32,
-    BATCH_TEXELS = 1 << 14 // at least
+    BATCHES = 16,
+    BATCH_TEXELS = 1 << 13 // at least
 };
 
 // Pieces are the edges, and then the items.
@@ -39,12 +39,13 @@ static inline piece piece_at(const upload *job, size_t index) {
 static void pack_batch(void *context, size_t batch, size_t next_batch) {
     upload *job = context;
     texel_list own = job->batches[batch]; // neighbours would share a cache line
-    bool ok = true;
+    bool ok = array_reserve(&own, BATCH_TEXELS + BATCH_TEXELS / 8);
     own.count = 0;
     for (size_t i = job->firsts[batch]; ok && i < job->firsts[next_batch]; i++) {
         const piece each = piece_at(job, i);
         const size_t end = own.count + each.size;
-        ok = (i < job->edge_count ? texels_pack_edge : texels_pack_item)(job->from, each.number, &own) &&
+        ok = (i < job->edge_count ? texels_pack_edge : texels_pack_item)(job->from, each.number,
+                                                                         &own) &&
              own.count <= end && array_reserve(&own, end);
         while (ok && own.count < end) {
             own.items[own.count++] = (texel){0};
@@ -73,7 +74,9 @@ static void send_batch(const upload *job, const GladGLContext *gl, size_t batch)
 
 bool net_upload(const scene *from, const GladGLContext *gl, const scene_change *change,
                 size_t *bytes) {
-    upload job = {from, change, change ? change->edges.count : bz_topology_edge_count(from->topology), .failed = false};
+    upload job = {from, change,
+                  change ? change->edges.count : bz_topology_edge_count(from->topology),
+                  .failed = false};
     job.piece_count = job.edge_count + (change ? change->items.count : from->item_count);
     for (size_t next = 0; next < job.piece_count && !job.failed;) {
         size_t count = 0;

@@ -5,6 +5,7 @@
 #include "peers/arena.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 
 extern const command render_command;
@@ -15,6 +16,20 @@ static void run_without_hiding(void *context) {
     on->skips_hidden = false;
     bezel_frame_run(context);
     on->skips_hidden = skips;
+}
+
+static size_t count_changed_pixels(bezel_frame *frame) {
+    run_without_hiding(frame);
+    image whole = arena_picture(frame->place);
+    bezel_frame_run(frame);
+    image usual = arena_picture(frame->place);
+    size_t count = 0;
+    for (size_t i = 0; i < (size_t)whole.width * (size_t)whole.height; i++) {
+        count += memcmp(whole.pixels + 4 * i, usual.pixels + 4 * i, 4) != 0;
+    }
+    image_free(&whole);
+    image_free(&usual);
+    return count;
 }
 
 static void race_model(arena *place, char *name) {
@@ -30,7 +45,11 @@ static void race_model(arena *place, char *name) {
         settings.camera.zoom = zoom;
         place->view = draw_settings_view(&settings);
         contestant field[] = {{"every triangle", run_without_hiding, .context = &frame},
-                              bezel_frame_enter(&frame, model, "as usual")};
+                              {"as usual", bezel_frame_run, .context = &frame}};
+        const size_t changed = count_changed_pixels(&frame);
+        snprintf(field[1].output, sizeof field[1].output,
+                 "%zu triangles (%zu hidden), %zu pixels change", frame.stats.triangles,
+                 frame.stats.hidden_triangles, changed);
         char title[2048];
         snprintf(title, sizeof title, "%s at zoom %d, 1280x720, 4 samples", name, zoom);
         double ratios[2];

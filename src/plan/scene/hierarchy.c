@@ -6,7 +6,8 @@
 #include <stdlib.h>
 
 enum {
-    BRANCHING = 8,
+    BRANCHING_BITS = 3,
+    BRANCHING = 1 << BRANCHING_BITS,
     CODE_BITS = 10
 };
 
@@ -87,12 +88,22 @@ void hierarchy_free(hierarchy *tree) {
     *tree = (hierarchy){0};
 }
 
-void hierarchy_move(hierarchy *tree, uint32_t item, float_box box) {
-    size_t node = tree->places[item];
-    tree->boxes[node] = box;
+// Neighbours in the list mostly share their higher nodes, which are then enclosed only once.
+void hierarchy_move(hierarchy *tree, const float_box *boxes, size_t stride, const uint32_t *items,
+                    size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        tree->boxes[tree->places[items[i]]] =
+            *(const float_box *)((const char *)boxes + items[i] * stride);
+    }
     for (int level = 1; level < tree->levels; level++) {
-        node /= BRANCHING;
-        enclose_children(tree, level, node);
+        size_t last = SIZE_MAX;
+        for (size_t i = 0; i < count; i++) {
+            const size_t node = (size_t)tree->places[items[i]] >> BRANCHING_BITS * level;
+            if (node != last) {
+                enclose_children(tree, level, node);
+            }
+            last = node;
+        }
     }
 }
 

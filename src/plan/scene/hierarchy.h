@@ -45,7 +45,9 @@ typedef struct hierarchy {
 bool hierarchy_build(hierarchy *tree, const float_box *boxes, size_t stride, size_t count);
 void hierarchy_free(hierarchy *tree);
 
-void hierarchy_move(hierarchy *tree, uint32_t item, float_box box);
+// Takes in the new boxes of some items.
+void hierarchy_move(hierarchy *tree, const float_box *boxes, size_t stride, const uint32_t *items,
+                    size_t count);
 
 // The box around everything.
 bz_box hierarchy_bounds(const hierarchy *tree);

@@ -58,26 +58,28 @@ bz_curve scene_edge_curve(const scene *of, size_t edge, bz_vec4 *out, bz_vec3 en
     return curve;
 }
 
-// Most sides are, number for number, the curve that defines their edge, and end on its vertices.
-static bool is_exact_copy(const scene *of, size_t edge, bz_edge_use use) {
-    const bz_edge_use defining = topology_edge(of->topology, edge).uses[0];
-    const bz_patch own = bz_model_patch(of->model, use.patch);
-    const size_t side = 4 * use.patch + use.side;
-    const bool is_point = topology_side_is_collapsed(of->topology, use.patch, use.side);
-    bool same = (defining.patch == use.patch && defining.side == use.side) ||
-                sides_are_equal(own, use.side, bz_model_patch(of->model, defining.patch),
-                                defining.side, use.reversed);
-    const int degree = side_degree(own, use.side);
-    for (int i = 0; same && i <= degree; i += is_point ? 1 : degree) {
-        const size_t vertex =
-            of->topology->welded.corner_leaders[weld_side_corner(side, i == degree)];
-        same = v4_equal(weld_corner_point(of->model, of->vertex_corners[vertex]),
-                        own.points[side_point_index(own, use.side, (side_place){i, 0})]);
+// The sides on most edges are one curve, number for number, and end on its vertices.
+static bool is_exact(const scene *of, size_t number) {
+    const bz_edge edge = topology_edge(of->topology, number);
+    const bz_edge_use first = edge.uses[0];
+    const bz_patch net = bz_model_patch(of->model, first.patch);
+    const int degree = side_degree(net, first.side);
+    bool same = true;
+    for (int i = 0; same && i <= degree; i += edge.kind == BZ_EDGE_COLLAPSED ? 1 : degree) {
+        same =
+            v4_equal(weld_corner_point(of->model, of->vertex_corners[edge.vertices[i == degree]]),
+                     net.points[side_point_index(net, first.side, (side_place){i, 0})]);
+    }
+    for (size_t k = 1; same && k < edge.use_count; k++) {
+        const bz_edge_use use = edge.uses[k];
+        same = sides_are_equal(net, first.side, bz_model_patch(of->model, use.patch), use.side,
+                               use.reversed);
     }
     return same;
 }
 
-static double measure_gap(const scene *of, size_t edge, bz_edge_use use) {
+// How far a side is from its edge's curve.
+static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
     bz_vec4 own_points[BZ_MAX_DEGREE + 1];
     bz_vec4 edge_points[BZ_MAX_DEGREE + 1];
     bz_vec3 ends[2];
@@ -99,12 +101,7 @@ static double measure_gap(const scene *of, size_t edge, bz_edge_use use) {
     return gap < 1e-12 ? 0 : 1.1 * gap; // a margin for what lies between the samples
 }
 
-// How far a side is from its edge's curve.
-static double side_gap(const scene *of, size_t edge, bz_edge_use use) {
-    return is_exact_copy(of, edge, use) ? 0 : measure_gap(of, edge, use);
-}
-
-static void link_sides(scene *of, size_t patch) {
+static void link_sides(scene *of, size_t patch, const bool *exact) {
     scene_item *item = &of->items[patch];
     item->sewn = !topology_is_plain(of->topology, patch);
     item->gap = item->sewn ? (float)(GAP_MARGIN * of->topology->patches[patch].gap / of->unit) : 0;
@@ -117,7 +114,7 @@ static void link_sides(scene *of, size_t patch) {
         if (topology_edge(of->topology, edge).use_count > 1) {
             item->sides[side] = (uint32_t)(2 * edge + use.reversed);
         }
-        item->weld = (float)greater(item->weld, side_gap(of, edge, use));
+        item->weld = (float)greater(item->weld, exact[edge] ? 0 : side_gap(of, edge, use));
     }
 }
 
@@ -125,10 +122,19 @@ typedef struct measuring {
     scene *of;
     atomic_bool failed;
     const scene_change *change;
+    bool *exact; // for each edge
 } measuring;
 
+static void find_exact_edges(void *context, size_t begin, size_t end) {
+    const measuring *job = context;
+    for (size_t i = begin; i < end; i++) {
+        job->exact[i] = is_exact(job->of, i);
+    }
+}
+
 static void place_items(void *context, size_t begin, size_t end) {
-    scene *of = context;
+    const measuring *job = context;
+    scene *of = job->of;
     for (size_t i = begin; i < end; i++) {
         const bz_patch net = model_net(of->model, i);
         of->items[i] =
@@ -136,7 +142,7 @@ static void place_items(void *context, size_t begin, size_t end) {
                          .degree = {(uint8_t)net.degree_u, (uint8_t)net.degree_v},
                          .variant = of->variants.of_degrees[net.degree_u][net.degree_v]};
         if (i < of->patch_count) {
-            link_sides(of, i);
+            link_sides(of, i, job->exact);
         }
         item_place(of, i);
     }
@@ -216,12 +222,16 @@ bool scene_init(scene *out, const bz_model *model, bz_error *error) {
     out->items = array_zeroed(out->item_count, sizeof *out->items);
     out->vertex_corners = array_zeroed(out->topology->vertex_count, sizeof(uint32_t));
     out->edge_texels = array_zeroed(out->topology->edge_count, sizeof(uint32_t));
-    if (!out->items || !out->vertex_corners || !out->edge_texels) {
+    measuring job = {out, .exact = array_zeroed(out->topology->edge_count, sizeof(bool))};
+    if (!out->items || !out->vertex_corners || !out->edge_texels || !job.exact) {
+        free(job.exact);
         scene_free(out);
         return error_out_of_memory(error);
     }
     choose_vertex_corners(out);
-    parallel_for(out->item_count, 4096, 0, place_items, out);
+    parallel_for(out->topology->edge_count, 8192, 0, find_exact_edges, &job);
+    parallel_for(out->item_count, 4096, 0, place_items, &job);
+    free(job.exact);
     return true;
 }
 
@@ -280,7 +290,7 @@ static void check_edges(void *context, size_t begin, size_t end) {
     for (size_t i = begin; i < end; i++) {
         const size_t number = job->change->edges.items[i];
         const bz_edge edge = topology_edge(of->topology, number);
-        for (size_t k = 0; k < edge.use_count; k++) {
+        for (size_t k = is_exact(of, number) ? edge.use_count : 0; k < edge.use_count; k++) {
             if (side_gap(of, number, edge.uses[k]) > of->items[edge.uses[k].patch].weld + 1e-10) {
                 job->failed = true;
             }
@@ -293,13 +303,14 @@ bool scene_refresh(scene *of, const size_t *indices, size_t count, size_t first,
     if (!list_change(of, indices, count, first, out)) {
         return false;
     }
-    measuring job = {of, false, out};
+    measuring job = {of, false, .change = out};
     parallel_for(out->edges.count, 4096, 0, check_edges, &job);
     parallel_for(job.failed ? 0 : out->items.count, 1024, 0, bound_items, &job);
     bool ok = !job.failed;
+    hierarchy_move(&of->tree, &of->items->box, sizeof *of->items, out->items.items,
+                   out->items.count);
     for (size_t i = 0; ok && i < out->items.count; i++) {
         const scene_item *item = &of->items[out->items.items[i]];
-        hierarchy_move(&of->tree, out->items.items[i], item->box);
         ok = !item->rational || of->variants.rows[item->variant].rational;
     }
     return ok;
