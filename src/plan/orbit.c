@@ -5,9 +5,9 @@
 #include <bezel/measure.h>
 
 enum {
-    // Fewer are planned in a few milliseconds, and with tighter bounds.
+    // Fewer are soon planned, and gain from bounds that know the view.
     LEAST_SEWN_PATCHES = 256,
-    LEAST_PATCHES = 4096,
+    LEAST_PATCHES = 32768,
     DISTANCE_STEPS = 16, // to a doubling
     FOCAL_STEPS = 256,
 };
@@ -19,7 +19,7 @@ enum {
 // Of the distance: the steps in which the model's middle may be off the axis.
 #define OFFSET_STEP 0.05
 
-// How far the model's box may reach, in half viewports, before culling is worth more.
+// How far a trimmed model's box may reach, in half viewports, before culling is worth more.
 #define WIDEST_REACH 1.5
 
 // The rungs miss round numbers, where a turn's rounding would flicker between two.
@@ -43,12 +43,12 @@ static bz_vec3 snap_direction(bz_vec3 direction, int cuts) {
     return v3_normalize((bz_vec3){snapped[0], snapped[1], snapped[2]});
 }
 
-static bool is_mostly_in_view(const frustum *view, const bz_vec4 corners[8]) {
+static bool is_in_view(const frustum *view, const bz_vec4 corners[8], double widest) {
     bool inside = true;
     for (int i = 0; i < 8; i++) {
         bz_vec4 corner = corners[i];
         frustum_transform(view, &corner, 1);
-        const double reach = WIDEST_REACH * frustum_w(view, corner.z);
+        const double reach = widest * frustum_w(view, corner.z);
         inside &= fabs(corner.x) < reach * view->half[0] && fabs(corner.y) < reach * view->half[1];
     }
     const bz_vec3 middle = {view->rows[0].w, view->rows[1].w, view->rows[2].w};
@@ -75,8 +75,8 @@ static bool has_room_for_gaps(const scene *of, const frustum *orbit, double erro
 }
 
 bool orbit_stand_in(const scene *of, const frustum *view, double error, frustum *out) {
-    if (!of->maps || (of->patch_count < LEAST_PATCHES &&
-                      (of->sewn_count < LEAST_SEWN_PATCHES || !scene_is_mostly_sewn(of)))) {
+    if (of->patch_count < LEAST_PATCHES &&
+        (of->sewn_count < LEAST_SEWN_PATCHES || !scene_is_mostly_sewn(of))) {
         return false;
     }
     const bz_box bounds = bz_model_bounds(of->model);
@@ -86,7 +86,7 @@ bool orbit_stand_in(const scene *of, const frustum *view, double error, frustum 
         corners[i] = v4_weighted(scene_local_point(of, box_corner(bounds, i)), 1);
         radius = greater(radius, v3_length(v4_xyz(corners[i])));
     }
-    if (!is_mostly_in_view(view, corners)) {
+    if (!is_in_view(view, corners, scene_is_mostly_sewn(of) ? WIDEST_REACH : 1)) {
         return false;
     }
     const bool is_parallel = view->inverse_focal == 0;

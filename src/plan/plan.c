@@ -95,7 +95,8 @@ static bool tile_adaptively(plan *out, const plan_request *request) {
         tiling->error = ldexp(request->error, doublings);
         // By this error every patch is as coarse as it can be.
         tiling->budget = tiling->error < 1e5 ? request->triangle_budget : SIZE_MAX;
-        if (tiler_begin(tiling, 0) && uses_clusters(tiling->scene, request)) {
+        if (tiler_begin(tiling, 0) && uses_clusters(tiling->scene, request) &&
+            !frustum_is_stand_in(tiling->view)) {
             tiling->out_of_memory = !clusters_choose(&out->clusters, tiling);
             tiling->patches = out->clusters.patches_taken;
             tiling->triangles = out->clusters.triangles;
@@ -241,7 +242,11 @@ static void follow_orbit(plan *out, const frustum *view, const plan_request *req
                          bool may_keep) {
     const scene *of = out->tiling.scene;
     frustum orbit;
-    if (request->level > 0 || !orbit_stand_in(of, view, request->error, &orbit)) {
+    // A part is one cluster, which cannot follow the depth across a large one.
+    const bool is_for_clusters =
+        uses_clusters(of, request) && 2 * of->largest_part <= of->patch_count;
+    if (request->level > 0 || is_for_clusters ||
+        !orbit_stand_in(of, view, request->error, &orbit)) {
         out->orbit.spread = 0;
         out->orbit_serves = out->is_unchanged = false;
         return;

@@ -142,11 +142,34 @@ TEST(a_picture_does_not_depend_on_the_frames_before_it) {
     }
 }
 
+// It is all one part, and so one cluster.
+TEST(a_large_untrimmed_sheet_keeps_its_plan_too) {
+    static const bz_vec4 arch[] = {{0, 0, 0, 1},    {0, 1, 0.3, 1}, {0.5, 0, 1, 1},
+                                   {0.5, 1, -1, 1}, {1, 0, 0, 1},   {1, 1, 0, 1}};
+    bz_model *model = bz_model_create(NULL);
+    for (int i = 0; i < 182; i++) {
+        for (int j = 0; j < 182; j++) {
+            add_part(model, (bz_patch){2, 1, arch}, i / 182.0, (i + 1) / 182.0, j / 182.0,
+                     (j + 1) / 182.0);
+        }
+    }
+    gpu_show(model);
+    for (int i = 0; i < 4; i++) {
+        const bz_draw_options options = {
+            .error = 0.002, .spacing = i < 2 ? BZ_SPACING_EQUAL : BZ_SPACING_FRACTIONAL_ODD};
+        const bz_view view = turned_view(model, 3, 5.0 + 20 * (i % 2));
+        const verify_result found = expect_pass(gpu_verify(model, view, options));
+        assert_int_equal(found.stats.plan_ms == 0, i % 2);
+        assert_int_equal(found.stats.patches, 182 * 182);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stand_in_allows_no_more_than_the_view_and_not_much_less),
         cmocka_unit_test_teardown(both_promises_hold_in_whole_views, name_last_case),
         cmocka_unit_test(a_turn_keeps_its_plan),
+        cmocka_unit_test(a_large_untrimmed_sheet_keeps_its_plan_too),
         cmocka_unit_test(a_picture_does_not_depend_on_the_frames_before_it),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);

@@ -174,20 +174,23 @@ static void choose_vertex_corners(scene *of) {
 
 static bool measure_parts(scene *of) {
     uint32_t *leaders = topology_parts(of->topology);
-    float_box *boxes = array_zeroed(of->patch_count, sizeof *boxes);
-    const size_t count = leaders && boxes ? of->patch_count : 0;
+    struct {
+        float_box box;
+        uint32_t count;
+    } *parts = array_zeroed(of->patch_count, sizeof *parts);
+    const size_t count = leaders && parts ? of->patch_count : 0;
     for (size_t i = 0; i < count; i++) {
-        boxes[i] = of->items[i].box;
-    }
-    for (size_t i = 0; i < count; i++) {
-        float_box_include(&boxes[find_root(leaders, i)], &boxes[i]);
+        const uint32_t root = find_root(leaders, i);
+        parts[root].box = parts[root].count++ ? parts[root].box : of->items[i].box;
+        float_box_include(&parts[root].box, &of->items[i].box);
+        of->largest_part = (size_t)greater((double)of->largest_part, parts[root].count);
     }
     for (size_t i = 0; i < count; i++) {
         of->items[i].part_size =
-            (float)(2 * v3_length(float_box_half_size(&boxes[find_root(leaders, i)])));
+            (float)(2 * v3_length(float_box_half_size(&parts[find_root(leaders, i)].box)));
     }
     free(leaders);
-    free(boxes);
+    free(parts);
     return count == of->patch_count;
 }
 

@@ -44,6 +44,7 @@ typedef struct scene {
     bz_vec3 origin;
     double unit; // a power of two
     size_t patch_count, item_count, sewn_count;
+    size_t largest_part; // in patches
     int largest_net;
     double widest_gap; // that was closed, roughly
     bool has_colors;   // from its file; known once the texels are laid out
