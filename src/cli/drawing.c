@@ -21,8 +21,9 @@ bool drawing_open(drawing *out, bz_model *model, const arguments *args, bz_error
     }
     // A software device's framebuffer takes half as long to fault in as its driver does to load.
     const draw_settings *asked = &out->settings;
+    const bool makes_picture = arguments_has(args, "output") || arguments_has(args, "reference");
     warm_memory_during(open_context, &(opening){&out->context, error},
-                       (size_t)asked->width * (size_t)asked->height *
+                       makes_picture * (size_t)asked->width * (size_t)asked->height *
                            (8 * (size_t)asked->samples + 16));
     out->renderer = out->context ? headless_renderer(out->context) : NULL;
     return out->renderer && bz_renderer_set_model(out->renderer, model, error) &&

@@ -29,9 +29,10 @@ static bool is_seen_from_outside(const scene *of, const frame *now) {
 
 bool back_faces_are_hidden(solidity *known, const scene *of, const frame *now) {
     const bz_draw_options *options = &now->options;
-    // A coarse mesh, or one that was culled for another view, may show its inside.
-    if (now->shows_hidden || now->pass.keep & BZ_KEEP_CULL || options->no_cull ||
-        options->level > 0 || !views_are_equal(options->tessellation_view, now->view)) {
+    // A coarse mesh, or one that was culled for another view, may show its inside. `no_cull` has no
+    // say, since it must change no pixel, and this changes a few on the outline.
+    if (now->shows_hidden || now->pass.keep & BZ_KEEP_CULL || options->level > 0 ||
+        !views_are_equal(options->tessellation_view, now->view)) {
         return false;
     }
     if (*known == SOLIDITY_UNKNOWN) {

@@ -1,4 +1,5 @@
-// Whether a frame may leave the backs of triangles to the rasteriser's culling.
+// Whether a frame may leave the backs of triangles to the rasteriser's culling. Like the
+// search for hidden triangles, it is for software devices, where pixels are most of a frame.
 #ifndef GPU_BACK_FACES_H
 #define GPU_BACK_FACES_H
 

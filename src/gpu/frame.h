@@ -19,7 +19,7 @@ typedef struct frame {
     bool greater_wins;    // the nearer of two points has the greater value in the depth buffer
     bool on_top;          // lines ignore what would hide them
     bool shows_hidden;    // what is behind a surface may be seen
-    bool culls_back;      // no back face can be, unless that is set
+    bool culls_back;      // no back face can be
     double error_share;   // of options.error, that planning may use
     float scale_range[2]; // in the shaders' units
 } frame;

@@ -82,6 +82,7 @@ static bool fit_depth(frame *now, const scene *of, bz_error *error) {
             "call glClearDepth(0), or glDepthFunc(GL_GEQUAL) if it is cleared otherwise",
             range_reversed ? "depth range" : "projection's depth");
     }
+    now->shows_hidden |= nearer_is_greater && !expects_greater && !keeps; // the farthest wins
     now->shows_hidden |= keeps && !(caller->depth_test && caller->depth_mask &&
                                     (nearer_is_greater ? prefers_greater : prefers_less)(caller));
     return true;
@@ -152,7 +153,7 @@ void pass_set_state(const frame *now, draw_kind kind) {
     set_own_state(now, kind, lines ? pass->keep & BZ_KEEP_DEPTH : pass->keep);
     if (lines) {
         gl->DepthMask(GL_FALSE);
-    } else if (now->culls_back && !now->shows_hidden) {
+    } else if (now->culls_back) {
         gl->Enable(GL_CULL_FACE);
         gl->CullFace(GL_BACK);
     }

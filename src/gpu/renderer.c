@@ -146,11 +146,11 @@ static bool finish(bz_renderer *renderer, bool ok, const char *doing, bz_error *
 static void forget_derived(bz_renderer *renderer) {
     overlay_free(&renderer->overlays, &renderer->device);
     renderer->section.is_current = renderer->studio.is_current = false;
-    renderer->solids = SOLIDITY_UNKNOWN;
 }
 
 static bool load(bz_renderer *renderer, const bz_model *model, bz_error *error) {
     forget_derived(renderer);
+    renderer->solids = SOLIDITY_UNKNOWN;
     layer_free(&renderer->main, &renderer->device);
     renderer->curvature_ranges[0] = renderer->curvature_ranges[1] = 0;
     const bool ok = !model || layer_load(&renderer->main, &renderer->device, model, error);
@@ -189,6 +189,7 @@ bool bz_renderer_update(bz_renderer *renderer, const size_t *patches, size_t pat
     }
     start(renderer);
     forget_derived(renderer);
+    renderer->solids = SOLIDITY_UNKNOWN;
     shown->uploaded_bytes = 0;
     if (bz_model_patch_count(model) == shown->scene.patch_count &&
         bz_model_curve_count(model) == shown->scene.item_count - shown->scene.patch_count &&

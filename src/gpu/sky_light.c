@@ -104,6 +104,7 @@ static bool draw_heights(sky_view *from, const sky_light *light, layer *of, cons
                            .no_curves = true};
     plain.depth.reversed = plain.greater_wins = false;
     plain.shows_hidden = true;
+    plain.culls_back = false;
     on->gl.DepthMask(GL_TRUE);
     on->gl.ClearBufferfv(GL_DEPTH, 0, (const float[]){1});
     if ((plans && !layer_plan(of, &plain, on->vertex_limit, error)) ||

@@ -154,8 +154,13 @@ static bz_mesh *mesh_model(const bz_model *model, const bz_mesh_options *options
         return NULL;
     }
     const bz_box bounds = bz_model_bounds(model);
+    const int callers_limit = bz_thread_limit();
+    if (given.threads > 0 && (callers_limit == 0 || given.threads < callers_limit)) {
+        bz_set_thread_limit(given.threads);
+    }
     bz_topology *topology =
         bz_topology_create(model, &(bz_topology_options){.tolerance = given.seam_tolerance}, error);
+    bz_set_thread_limit(callers_limit);
     if (!topology) {
         return NULL;
     }

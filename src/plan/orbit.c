@@ -1,6 +1,7 @@
 #include "plan/orbit.h"
 
 #include "bezier/casteljau.h"
+#include "plan/tiler.h"
 
 #include <bezel/measure.h>
 
@@ -10,6 +11,7 @@ enum {
     LEAST_PATCHES = 32768,
     DISTANCE_STEPS = 16, // to a doubling
     FOCAL_STEPS = 256,
+    SAMPLES = 64,
 };
 
 // The most that a range of directions may bring a point nearer, as a share of the nearest depth.
@@ -69,9 +71,29 @@ static void aim(frustum *out, const frustum *view, int cuts, const bz_vec4 corne
     out->near = out->front;
 }
 
-// A stand-in overrates gaps. This spares tiling for one that would then not keep the error.
+static double tolerance_of(const scene_item *item, const frustum *orbit, double error) {
+    const extent seen = box_extent(orbit, &item->box);
+    const allowance share = allow(orbit, error, 0, 0, &seen);
+    return allowance_distance(orbit, &share);
+}
+
+// A stand-in overrates gaps. This guess spares tiling for one that would then not keep the error.
 static bool has_room_for_gaps(const scene *of, const frustum *orbit, double error) {
-    return of->widest_gap * orbit->stretch < 0.7 * error * frustum_w(orbit, orbit->front);
+    const scene_item *worst = &of->items[of->gappiest];
+    return scene_item_gap(worst) < tolerance_of(worst, orbit, error);
+}
+
+// Plain patches that need many cells have far tighter bounds in one view. A sample tells.
+static bool is_coarse(const scene *of, const frustum *orbit, double error) {
+    int fine = 0;
+    for (size_t i = 0; i < SAMPLES; i++) {
+        const scene_item *item =
+            &of->items[(size_t)(fmod(0.618034 * (double)i, 1) * (double)of->patch_count)];
+        double cells[2];
+        bound_grid(&item->bound, tolerance_of(item, orbit, error), 2, cells);
+        fine += !item->has_bound || cells[0] * cells[1] > QUICK_CELLS;
+    }
+    return fine <= SAMPLES / 16;
 }
 
 bool orbit_stand_in(const scene *of, const frustum *view, double error, frustum *out) {
@@ -111,7 +133,8 @@ bool orbit_stand_in(const scene *of, const frustum *view, double error, frustum 
     for (int cuts = 0; cuts <= (has_sectors ? 7 : 0); cuts += cuts ? 4 : 3) {
         aim(out, view, cuts, corners);
         if ((is_parallel || out->spread * radius <= MOST_APPROACH * out->front) &&
-            has_room_for_gaps(of, out, error)) {
+            has_room_for_gaps(of, out, error) &&
+            (scene_is_mostly_sewn(of) || is_coarse(of, out, error))) {
             return true;
         }
     }

@@ -247,7 +247,7 @@ static void follow_orbit(plan *out, const frustum *view, const plan_request *req
         uses_clusters(of, request) && 2 * of->largest_part <= of->patch_count;
     if (request->level > 0 || is_for_clusters ||
         !orbit_stand_in(of, view, request->error, &orbit)) {
-        out->orbit.spread = 0;
+        out->orbit = (frustum){0};
         out->orbit_serves = out->is_unchanged = false;
         return;
     }

@@ -9,9 +9,6 @@
 // them can be culled.
 #define SPLIT_CELLS 80
 
-// Up to this many cells, the patch's stored bound is used, and its net is not looked at.
-#define QUICK_CELLS 6
-
 static bool touches_border(const tile *piece) {
     return tile_side_on_border(piece, 0) || tile_side_on_border(piece, 1) ||
            tile_side_on_border(piece, 2) || tile_side_on_border(piece, 3);
@@ -142,7 +139,9 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
     bool split = true;
     if (net_extent(state->view, net, &seen)) {
         share = allow_tile(state, &piece, &seen);
-        share.tolerance /= frustum_is_stand_in(state->view) ? share.oblique : 1;
+        if (frustum_is_stand_in(state->view)) { // whose bound is not sheared, but Euclidean
+            share.tolerance = allowance_distance(state->view, &share) * state->view->stretch;
+        }
         const grid_bound bound = bound_on_screen(state, net, item->rational, &seen, spare);
         choose_grid(state, &piece, &bound, share.tolerance, cells);
         // Every bound is taken at the tile's nearest depth, which says little about a deep tile.

@@ -5,6 +5,9 @@
 #include "plan/allowance.h"
 #include "plan/tile.h"
 
+// Up to this many cells, the patch's stored bound is used, and its net is not looked at.
+#define QUICK_CELLS 6
+
 typedef struct tiler {
     const scene *scene;
     const frustum *view;

@@ -41,7 +41,7 @@ static size_t shell_of(const sewer *job, uint32_t patch) {
 
 static bz_edge edge_at(const sewer *job, size_t patch, int side) {
     return topology_edge(job->topology,
-                            job->topology->welded.side_leaders[4 * patch + (size_t)side]);
+                         job->topology->welded.side_leaders[4 * patch + (size_t)side]);
 }
 
 // An edge stands only if every side on it is kept whole.

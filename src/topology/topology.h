@@ -117,8 +117,8 @@ uint32_t *topology_parts(const bz_topology *topology);
 // open. A void goes with the solid before it. False means out of memory.
 bool topology_solids(const bz_model *model, const bz_topology *topology, uint32_t *solids);
 
-// Whether every part is closed, and all its patches have Su × Sv pointing out of it. A void in a
-// solid may face either way. False too if memory runs out.
+// Whether every part is closed, and all its patches have Su × Sv pointing out of what it encloses,
+// as those of a void do not. False too if memory runs out.
 bool topology_faces_outward(const bz_model *model, const bz_topology *topology);
 
 #endif

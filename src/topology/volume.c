@@ -83,7 +83,7 @@ bool topology_faces_outward(const bz_model *model, const bz_topology *topology) 
         sum_cones(model, sides, each);
     }
     for (size_t patch = 0; outward && patch < count; patch++) {
-        outward = each[patch].cone >= 0 || (patch > 0 && model_patch_is_void(model, patch));
+        outward = each[patch].cone >= 0;
     }
     free(sides);
     free(each);

@@ -1,6 +1,7 @@
 // Back faces are culled where none could be seen, and only there.
 #include "gpu/device.h"
 #include "gpu/renderer.h"
+#include "model/model.h"
 #include "support/check.h"
 #include "support/drawing.h"
 #include "support/junctions.h"
@@ -17,7 +18,7 @@ static void note_draw(GLenum mode, GLint first, GLsizei count) {
 }
 
 // The unit cube about the origin, with a bit of `inward` for each face that points into it.
-static const bz_model *show_cube(size_t faces, unsigned inward, bz_shell_kind kind) {
+static bz_model *show_cube(size_t faces, unsigned inward, bz_shell_kind kind) {
     bz_model *cube = bz_model_create(NULL);
     bz_model *model = bz_model_create(NULL);
     add_cube(cube, VEC3(-0.5, -0.5, -0.5), 1);
@@ -44,7 +45,7 @@ static bool culls(bz_view view, bz_draw_options options) {
     was_culled = false;
     image drawn = gpu_picture(view, options);
     on->gl.DrawArrays = real_draw;
-    options.no_cull = true;
+    on->skips_hidden = false;
     image whole = gpu_picture(view, options);
     int differing = 0;
     int covered = 0;
@@ -75,6 +76,7 @@ TEST(a_solid_is_culled_under_any_camera_and_shade) {
         assert_true(culls(from_outside(cube), (bz_draw_options){.shade = shade}));
     }
     assert_true(culls(from_outside(cube), (bz_draw_options){.show = BZ_SHOW_WIRE}));
+    assert_true(culls(from_outside(cube), (bz_draw_options){.no_cull = true}));
 }
 
 TEST(the_callers_cull_mode_is_neither_used_nor_changed) {
@@ -98,6 +100,16 @@ TEST(what_is_not_a_sound_solid_is_not_culled) {
     }
 }
 
+// As when a solid's outer shell could not be read.
+TEST(a_void_beside_a_solid_is_not_culled) {
+    bz_model *hollow = bz_model_clone(show_cube(6, 63, BZ_SHELL_VOID), NULL);
+    bz_model *both = bz_model_clone(show_cube(6, 0, BZ_SHELL_SOLID), NULL);
+    const bz_affine aside = {{{1, 0, 0, 1.2}, {0, 1, 0, 0}, {0, 0, 1, 0}}};
+    assert_true(model_append(both, hollow, &(placing){.map = &aside}, NULL));
+    bz_model_destroy(hollow);
+    assert_false(culls(from_outside(gpu_show(both)), (bz_draw_options){0}));
+}
+
 TEST(a_solid_whose_inside_may_show_is_not_culled) {
     const bz_model *cube = show_cube(6, 0, BZ_SHELL_SOLID);
     const camera inside = camera_at(VEC3(0.1, -0.2, 0.1), VEC3(0, 0.5, 0));
@@ -114,7 +126,11 @@ TEST(a_solid_whose_inside_may_show_is_not_culled) {
     const bz_pass translucent = {.style = {.has_opacity = true, .opacity = 0.5F}};
     assert_false(culls(from_outside(cube), (bz_draw_options){.pass = &clipped}));
     assert_false(culls(from_outside(cube), (bz_draw_options){.pass = &translucent}));
+
+    const device *on = renderer_device(gpu_renderer());
+    on->gl.DepthRange(1, 0);
     assert_false(culls(from_outside(cube), (bz_draw_options){.no_cull = true}));
+    on->gl.DepthRange(0, 1);
 }
 
 int main(void) {
@@ -122,6 +138,7 @@ int main(void) {
         cmocka_unit_test(a_solid_is_culled_under_any_camera_and_shade),
         cmocka_unit_test(the_callers_cull_mode_is_neither_used_nor_changed),
         cmocka_unit_test(what_is_not_a_sound_solid_is_not_culled),
+        cmocka_unit_test(a_void_beside_a_solid_is_not_culled),
         cmocka_unit_test(a_solid_whose_inside_may_show_is_not_culled),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);

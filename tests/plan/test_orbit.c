@@ -7,6 +7,7 @@
 #include "support/drawing.h"
 #include "support/junctions.h"
 #include "support/trims.h"
+#include "topology/weld.h"
 
 #include <bezel/measure.h>
 
@@ -35,7 +36,14 @@ static bz_view random_whole_view(random_state *random, const bz_model *model) {
     from.orthographic = random_integer(random, 0, 4) == 0;
     bz_view view = view_of(model, from, 320, 240);
     const double squeeze = random_integer(random, 0, 4) ? 1 : random_real(random, 0.6, 1.4);
+    const double along_y = random_integer(random, 0, 4) ? 1 : random_real(random, 0.3, 1.5);
     view.projection[5] *= squeeze;
+    // A scale along y, about the model's middle.
+    for (int row = 0; row < 3; row++) {
+        view.model_view[12 + row] +=
+            (1 - along_y) * view.model_view[4 + row] * box_center(bounds).y;
+        view.model_view[4 + row] *= along_y;
+    }
     return view;
 }
 
@@ -46,6 +54,17 @@ static double tolerance_at(const scene *of, const frustum *view, bz_vec3 point) 
     }
     const allowance share = allow(view, 0.5, 1e-7, 0, &seen);
     return allowance_distance(view, &share);
+}
+
+// The stand-in's figure for a whole patch, from its box, against the view's at its corners.
+static void expect_strict_for_patch(const scene *of, const frustum *seen, const frustum *orbit,
+                                    size_t patch) {
+    const extent whole = box_extent(orbit, &of->items[patch].box);
+    const allowance share = allow(orbit, 0.5, 1e-7, 0, &whole);
+    for (size_t corner = 4 * patch; corner < 4 * patch + 4; corner++) {
+        assert_at_most(allowance_distance(orbit, &share),
+                       tolerance_at(of, seen, weld_corner_position(of->model, corner)));
+    }
 }
 
 TEST(a_stand_in_allows_no_more_than_the_view_and_not_much_less) {
@@ -67,6 +86,7 @@ TEST(a_stand_in_allows_no_more_than_the_view_and_not_much_less) {
             continue;
         }
         (orbit.spread < 1 ? sectors++ : spheres++);
+        expect_strict_for_patch(&of, &seen, &orbit, (size_t)round % of.patch_count);
         for (int i = 0; i < 16; i++) {
             const bz_vec3 point = v3_add_scaled(
                 box_corner(bounds, i % 8), v3_sub(box_center(bounds), box_corner(bounds, i % 8)),
@@ -83,14 +103,31 @@ TEST(a_stand_in_allows_no_more_than_the_view_and_not_much_less) {
     scene_free(&of);
 }
 
+static bool ignore_batch(void *context, const captured_batch *batch, bz_error *error) {
+    (void)context, (void)batch, (void)error;
+    return true;
+}
+
+// A view that differs in its last digits has the same stand-in, if it has one.
+static bool keeps_plan(bz_view view, bz_draw_options options) {
+    bz_draw_stats stats;
+    view.model_view[12] += 1e-9;
+    assert_true(
+        renderer_capture(gpu_renderer(), &view, &options, ignore_batch, NULL, &stats, NULL));
+    return stats.plan_ms == 0;
+}
+
 TEST(both_promises_hold_in_whole_views) {
-    for (int round = 0; round < test_rounds(6); round++) {
+    int served = 0;
+    for (int round = 0; round < test_rounds(8); round++) {
         random_state random = seeded_case(round);
         const bz_model *field = show_field(&random);
         const bz_view view = random_whole_view(&random, field);
         const bz_draw_options options = {.error = round % 2 ? 0.5 : 0.05};
         assert_int_equal(expect_pass(gpu_verify(field, view, options)).stats.limit, BZ_LIMIT_NONE);
+        served += keeps_plan(view, options);
     }
+    assert_true(served >= 3);
 }
 
 static bz_view turned_view(const bz_model *model, double distance, double degrees) {
@@ -101,6 +138,34 @@ static bz_view turned_view(const bz_model *model, double distance, double degree
     camera_set_angles(&from, degrees, 25);
     from.fov_deg = 2 * atan(0.55 / distance) * 180 / M_PI;
     return view_of(model, from, 120, 90);
+}
+
+// A parallel view's stand-in gives little away, so a loose bound on plain patches would show.
+TEST(a_parallel_view_uses_most_of_the_error) {
+    random_state random = {5};
+    const bz_model *field = show_field(&random);
+    camera from = camera_fitted(field);
+    from.orthographic = true;
+    from.zoom = 0.8;
+    const bz_view view = view_of(field, from, 320, 240);
+    const bz_draw_options options = {.error = 0.03};
+    assert_at_most(0.8 * options.error,
+                   expect_pass(gpu_verify(field, view, options)).accuracy.pixels.value);
+    assert_true(keeps_plan(view, options));
+}
+
+TEST(a_stand_in_that_misses_the_budget_gives_way_to_the_view) {
+    random_state random = {6};
+    const bz_model *field = show_field(&random);
+    const bz_view view = turned_view(field, 1.5, 10);
+    bz_draw_options options = {.error = 0.05};
+    const size_t for_any_view = gpu_verify(field, view, options).triangles;
+    assert_true(keeps_plan(view, options));
+    options.triangle_budget = for_any_view - for_any_view / 20;
+    const verify_result own = expect_pass(gpu_verify(field, view, options));
+    assert_int_equal(own.stats.limit, BZ_LIMIT_NONE);
+    assert_false(keeps_plan(view, options));
+    assert_at_most((double)for_any_view, 1.4 * (double)own.triangles);
 }
 
 // Of 60 in a turn.
@@ -162,12 +227,22 @@ TEST(a_large_untrimmed_sheet_keeps_its_plan_too) {
         assert_int_equal(found.stats.plan_ms == 0, i % 2);
         assert_int_equal(found.stats.patches, 182 * 182);
     }
+    // Where its patches need many cells, a view's own bounds are far tighter.
+    const bz_draw_options fine = {.error = 0.001, .spacing = BZ_SPACING_FRACTIONAL_EVEN};
+    bz_view large = turned_view(model, 3, 5);
+    large.width *= 6;
+    large.height *= 6;
+    keeps_plan(large, fine);
+    large.model_view[12] += 1e-6;
+    assert_false(keeps_plan(large, fine));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stand_in_allows_no_more_than_the_view_and_not_much_less),
         cmocka_unit_test_teardown(both_promises_hold_in_whole_views, name_last_case),
+        cmocka_unit_test(a_parallel_view_uses_most_of_the_error),
+        cmocka_unit_test(a_stand_in_that_misses_the_budget_gives_way_to_the_view),
         cmocka_unit_test(a_turn_keeps_its_plan),
         cmocka_unit_test(a_large_untrimmed_sheet_keeps_its_plan_too),
         cmocka_unit_test(a_picture_does_not_depend_on_the_frames_before_it),

@@ -14,6 +14,7 @@
 //  - the program, the vertex array, GL_ARRAY_BUFFER and the GL_TEXTURE_BUFFER buffer to none.
 // The functions that upload or destroy a model set those of the last two lines. All other state is
 // put back. Errors that were pending in glGetError are discarded.
+// On a software device it may cull the back faces of a model that is all solids; see bz_shell_kind.
 //
 // Depth. glClipControl, glDepthRange and GL_DEPTH_CLAMP are honoured, and the far plane may be
 // infinite. Where the projection or the range gives nearer points the greater depth, GL_GEQUAL

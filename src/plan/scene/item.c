@@ -124,7 +124,8 @@ void item_place(scene *of, size_t index) {
     item->radius = (float)(item->rational ? greater(radius, half_diagonal) : radius);
     item->has_bound = around.splits == 0;
     estimate_rounding(item, &of->variants.rows[item->variant], v3_length(middle) + half_diagonal,
-                      item->has_bound || net_weights(net).lightest > 0 ? 1 : 1 / around.least_weight);
+                      item->has_bound || net_weights(net).lightest > 0 ? 1
+                                                                       : 1 / around.least_weight);
     const double margin = scene_item_margin(item);
     const double low[] = {around.box.min.x, around.box.min.y, around.box.min.z};
     const double high[] = {around.box.max.x, around.box.max.y, around.box.max.z};

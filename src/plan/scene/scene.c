@@ -12,9 +12,6 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-// Sewing measures a gap at only a few points.
-#define GAP_MARGIN 4
-
 static void to_local(const scene *of, const bz_vec4 *points, int count, bz_vec4 *out) {
     double heaviest = 0;
     for (int i = 0; i < count; i++) {
@@ -198,8 +195,9 @@ static bool measure_parts(scene *of) {
 static bool map_sewn_patches(scene *of) {
     for (size_t i = 0; i < of->patch_count; i++) {
         of->sewn_count += of->items[i].sewn;
-        of->widest_gap =
-            greater(of->widest_gap, greater(of->items[i].weld, of->items[i].gap / GAP_MARGIN));
+        if (scene_item_gap(&of->items[i]) > scene_item_gap(&of->items[of->gappiest])) {
+            of->gappiest = i;
+        }
         of->variants.rows[of->items[i].variant].listed |= of->items[i].sewn;
     }
     const bool any = of->sewn_count > 0;

@@ -46,8 +46,8 @@ typedef struct scene {
     size_t patch_count, item_count, sewn_count;
     size_t largest_part; // in patches
     int largest_net;
-    double widest_gap; // that was closed, roughly
-    bool has_colors;   // from its file; known once the texels are laid out
+    size_t gappiest; // the patch at the widest gap that was closed
+    bool has_colors; // from its file; known once the texels are laid out
     scene_item *items;
     uint32_t *vertex_corners; // for each vertex, the corner that places it: 4·patch + 2·u + v
     uint32_t *edge_texels;    // where each edge starts, and where the last one ends
@@ -91,6 +91,14 @@ bz_patch scene_local_net(const scene *of, size_t item, bz_vec4 *out);
 // The one curve that every patch on an edge draws there, in local coordinates. Its ends are the
 // edge's vertices; a collapsed edge has degree 0.
 bz_curve scene_edge_curve(const scene *of, size_t edge, bz_vec4 *out, bz_vec3 ends[2]);
+
+// Sewing measures a gap at only a few points.
+#define GAP_MARGIN 4
+
+// About how far the item's border was moved.
+static inline double scene_item_gap(const scene_item *item) {
+    return greater(item->weld, item->gap / GAP_MARGIN);
+}
 
 // How far what is drawn may lie outside the item's hull.
 static inline double scene_item_margin(const scene_item *item) {

@@ -60,7 +60,8 @@ static bool append_normal_net(const normal_net *net, double radius, texel_list *
 }
 
 // Appends the patch's normal net, and fills in its header at `header`.
-static bool pack_normals(const scene *of, size_t patch, bz_patch net, size_t header, texel_list *out) {
+static bool pack_normals(const scene *of, size_t patch, bz_patch net, size_t header,
+                         texel_list *out) {
     const scene_item *item = &of->items[patch];
     const bz_vec3 anchor = {item->anchor[0], item->anchor[1], item->anchor[2]};
     const double stored = v3_length(of->origin) / of->unit + v3_length(anchor);
@@ -94,8 +95,9 @@ static size_t group_of(const scene *of, size_t item) {
 
 void texels_note_needs(scene *of, size_t item) {
     of->variants.rows[of->items[item].variant].normal_nets |= of->items[item].has_normal_net;
-    of->has_colors |= !of->has_colors && bz_model_group_count(of->model) &&
-                      bz_model_group(of->model, group_of(of, item)).has_color;
+    if (!of->has_colors && bz_model_group_count(of->model) > 0) {
+        of->has_colors = bz_model_group(of->model, group_of(of, item)).has_color;
+    }
 }
 
 static void fill_header(const scene *of, size_t index, texel *header) {
@@ -169,7 +171,8 @@ bool texels_lay_out(scene *of, size_t limit, size_t *total, bz_error *error) {
         const bz_edge_use use = topology_edge(of->topology, i).uses[0];
         const bool is_point = topology_side_is_collapsed(of->topology, use.patch, use.side);
         of->edge_texels[i] = (uint32_t)*total;
-        *total += is_point ? 2 : 3 + (size_t)of->items[use.patch].degree[side_runs_along_v(use.side)];
+        *total +=
+            is_point ? 2 : 3 + (size_t)of->items[use.patch].degree[side_runs_along_v(use.side)];
     }
     of->edge_texels[edges] = (uint32_t)*total;
     texel_list trial = {0}; // a normal net's size is known only by making it
