@@ -140,11 +140,16 @@ static bz_view turned_view(const bz_model *model, double distance, double degree
     return view_of(model, from, 120, 90);
 }
 
-// A parallel view's stand-in gives little away, so a loose bound on plain patches would show.
+// A parallel view's stand-in gives little away, and the bound is exact for a parabola that is seen
+// from the side.
 TEST(a_parallel_view_uses_most_of_the_error) {
     random_state random = {5};
-    const bz_model *field = show_field(&random);
-    camera from = camera_fitted(field);
+    static const bz_vec4 arch[] = {{0, 0, 3, 1},  {0, 1, 3, 1},  {5, 0, 20, 1},
+                                   {5, 1, 20, 1}, {10, 0, 3, 1}, {10, 1, 3, 1}};
+    bz_model *field = bz_model_clone(show_field(&random), NULL);
+    assert_true(bz_model_add_patch(field, (bz_patch){2, 1, arch}, NULL, NULL));
+    camera from = camera_fitted(gpu_show(field));
+    camera_set_angles(&from, 5, 5);
     from.orthographic = true;
     from.zoom = 0.8;
     const bz_view view = view_of(field, from, 320, 240);
