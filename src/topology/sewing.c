@@ -1,43 +1,12 @@
 // Pairs of borders that may lie along each other are tried at ever wider tolerances, so each finds
 // its nearest partner. Edges that the file states go first, then borders of one shell, then the
 // rest.
-#include "base/parallel.h"
-#include "topology/lone_side.h"
+#include "topology/pairing.h"
 
 #include <string.h>
 
-// As shares of the model's diagonal.
+// A share of the model's diagonal.
 #define FIRST_REACH 1e-8
-#define WIDEST_STATED_GAP 0.05
-#define WIDEST_GAP_IN_SOLID 3e-3 // where a file says that a shell is closed, but not how
-
-// Thousands of open borders in one spot would take quadratic time, so each may look at this many
-// others, and at as many more as those before it left over. What is not joined is reported as open.
-enum {
-    FINDS_PER_BORDER = 64,
-    HEAP_STRIDE = 16, // once none are left, only one border in this many tries
-    SPARE_FINDS = 1 << 20
-};
-
-typedef struct pair {
-    uint32_t borders[2];
-    double reach;
-} pair;
-
-typedef struct sewer {
-    sewing state;
-    bz_topology *topology;
-    double widest_gap;
-    uint8_t *whole_sides; // for each patch, a bit for each side that is kept in one piece
-    ARRAY(pair) pairs;
-    uint32_t searching; // a piece
-    size_t finds_left;
-    bool across_shells;
-} sewer;
-
-static size_t shell_of(const sewer *job, uint32_t patch) {
-    return bz_model_face(job->state.model, bz_model_patch_face(job->state.model, patch)).shell;
-}
 
 static bz_edge edge_at(const sewer *job, size_t patch, int side) {
     return topology_edge(job->topology,
@@ -124,24 +93,6 @@ static int compare_pairs(const void *left, const void *right) {
                  (uint64_t)b->borders[0] << 32 | b->borders[1]);
 }
 
-static double tolerance_of(const sewer *job, const uint32_t borders[2]) {
-    const loose_border *all = job->state.borders.items;
-    const double *reaches = job->topology->welded.reaches;
-    return lesser(reaches[all[borders[0]].patch], reaches[all[borders[1]].patch]);
-}
-
-static bool is_in_solid(const sewer *job, uint32_t patch) {
-    const bz_model *model = job->state.model;
-    return bz_model_face(model, bz_model_patch_face(model, patch)).shell_kind != BZ_SHELL_SHEET;
-}
-
-static double widest_gap_at(const sewer *job, uint32_t patch) {
-    return greater(job->widest_gap,
-                   is_in_solid(job, patch)
-                       ? WIDEST_GAP_IN_SOLID * box_diagonal(job->topology->welded.bounds)
-                       : 0);
-}
-
 // What has no partner left may yet be a third sheet along a span.
 static void join_third_sheets(sewer *job) {
     sewing *state = &job->state;
@@ -191,147 +142,6 @@ static void join_pairs(sewer *job) {
     }
     join_third_sheets(job);
     job->pairs.count = 0;
-}
-
-typedef struct stated_border {
-    size_t shell, edge;
-    uint32_t index;
-    bz_box box;
-} stated_border;
-
-static int compare_stated(const void *left, const void *right) {
-    const stated_border *a = left;
-    const stated_border *b = right;
-    return a->shell != b->shell ? ORDER(a->shell, b->shell)
-           : a->edge != b->edge ? ORDER(a->edge, b->edge)
-                                : ORDER(a->index, b->index);
-}
-
-static void pair_stated_edges(sewer *job) {
-    sewing *state = &job->state;
-    ARRAY(stated_border) list = {0};
-    for (uint32_t i = 0; i < state->borders.count && !state->failed; i++) {
-        const loose_border *each = &state->borders.items[i];
-        state->failed |=
-            each->path->edge &&
-            !array_push(&list, (stated_border){shell_of(job, each->patch), each->path->edge, i,
-                                               piece_box(state, i)});
-    }
-    if (list.count > 0) {
-        qsort(list.items, list.count, sizeof *list.items, compare_stated);
-    }
-    const double widest = WIDEST_STATED_GAP * box_diagonal(job->topology->welded.bounds);
-    size_t tries_left = SPARE_FINDS * (size_t)16 + FINDS_PER_BORDER * list.count;
-    for (size_t i = 0; i < list.count; i++) {
-        const stated_border *a = &list.items[i];
-        for (const stated_border *b = a + 1; b < list.items + list.count && b->shell == a->shell &&
-                                             b->edge == a->edge && tries_left;
-             b++, tries_left--) {
-            const double size = greater(box_diagonal(a->box), box_diagonal(b->box));
-            const pair both = {{a->index, b->index}, lesser(widest, size + 1e-3 * widest)};
-            state->failed |=
-                boxes_touch(box_grow(a->box, both.reach), b->box) && !array_push(&job->pairs, both);
-        }
-    }
-    free(list.items);
-}
-
-static bool lies_on_side(const border *path) {
-    const patch_uv *ends = path->ends;
-    return (ends[0].u == ends[1].u && (ends[0].u == 0 || ends[0].u == 1)) ||
-           (ends[0].v == ends[1].v && (ends[0].v == 0 || ends[0].v == 1));
-}
-
-static bool ends_at(const sewer *job, const piece *part, uint32_t node) {
-    uint32_t *nodes = job->state.nodes->items;
-    return find_root(nodes, part->nodes[0]) == find_root(nodes, node) ||
-           find_root(nodes, part->nodes[1]) == find_root(nodes, node);
-}
-
-// `id` is twice a piece's number, plus which end. Pieces that merely meet at a vertex are the
-// common case, and are passed over. Within a patch only the sides can meet, as around a tube.
-static bool note_pair(void *context, size_t id) {
-    sewer *job = context;
-    sewing *state = &job->state;
-    const piece own = state->pieces.items[job->searching];
-    const piece other = state->pieces.items[id / 2];
-    const loose_border *both[] = {&state->borders.items[own.border],
-                                  &state->borders.items[other.border]};
-    if (own.border == other.border ||
-        (ends_at(job, &own, other.nodes[id % 2]) && !ends_at(job, &own, other.nodes[1 - id % 2])) ||
-        (both[0]->patch == both[1]->patch &&
-         !(lies_on_side(both[0]->path) && lies_on_side(both[1]->path))) ||
-        job->across_shells == (shell_of(job, both[0]->patch) == shell_of(job, both[1]->patch))) {
-        return --job->finds_left > 0;
-    }
-    const bool swap = other.border < own.border;
-    pair found = {{swap ? other.border : own.border, swap ? own.border : other.border}, 0};
-    found.reach = greater(tolerance_of(job, found.borders),
-                          job->across_shells ? 0 : widest_gap_at(job, both[0]->patch));
-    if (loose_prepare(state, own.border) &&
-        loose_may_pass(state, own.border, piece_position(state, (uint32_t)id / 2, other.t[id % 2]),
-                       found.reach) &&
-        loose_prepare(state, other.border)) {
-        state->failed |= !array_push(&job->pairs, found);
-    }
-    return --job->finds_left > 0 && !state->failed;
-}
-
-static bool is_seeking(const sewing *state, uint32_t index) {
-    return state->pieces.items[index].mate == index && !state->pieces.items[index].collapsed;
-}
-
-static double search_reach(const sewer *job, uint32_t index) {
-    const uint32_t patch = job->state.borders.items[job->state.pieces.items[index].border].patch;
-    return greater(job->topology->welded.reaches[patch], widest_gap_at(job, patch));
-}
-
-typedef struct screening {
-    const sewer *job;
-    const box_tree *ends;
-    bool *is_lone; // for each piece
-} screening;
-
-static void screen_pieces(void *context, size_t begin, size_t end) {
-    const screening *all = context;
-    const sewing *state = &all->job->state;
-    for (uint32_t i = (uint32_t)begin; i < end; i++) {
-        const loose_border *whole = &state->borders.items[state->pieces.items[i].border];
-        all->is_lone[i] = is_seeking(state, i) && !whole->chords &&
-                          widest_gap_at(all->job, whole->patch) == 0 &&
-                          side_is_lone(state, all->ends, i, search_reach(all->job, i));
-    }
-}
-
-static void pair_by_distance(sewer *job) {
-    sewing *state = &job->state;
-    box_tree ends = {0};
-    const uint32_t count = (uint32_t)state->pieces.count;
-    bool *is_lone = array_zeroed(count, sizeof *is_lone);
-    for (uint32_t i = 0; i < 2 * count && !state->failed; i++) {
-        uint32_t *node = &state->pieces.items[i / 2].nodes[i % 2];
-        *node = find_root(state->nodes->items, *node);
-        if (is_seeking(state, i / 2)) {
-            const bz_vec3 end = piece_position(state, i / 2, state->pieces.items[i / 2].t[i % 2]);
-            state->failed |= !box_tree_add(&ends, (bz_box){end, end}, i);
-        }
-    }
-    state->failed |= !is_lone || !box_tree_build(&ends);
-    parallel_for(state->failed ? 0 : count, 2048, 0, screen_pieces,
-                 &(screening){job, &ends, is_lone});
-    job->finds_left = SPARE_FINDS / 8 + ends.leaves.count; // a long side may find them all
-    for (uint32_t i = 0; is_lone && i < count && !state->failed; i++) {
-        if (is_seeking(state, i) && (job->finds_left > 0 || i % HEAP_STRIDE == 0)) {
-            job->searching = i;
-            job->finds_left += FINDS_PER_BORDER;
-            if (!is_lone[i]) {
-                box_tree_search(&ends, box_grow(piece_box(state, i), search_reach(job, i)),
-                                note_pair, job);
-            }
-        }
-    }
-    free(is_lone);
-    box_tree_free(&ends);
 }
 
 // A piece that its neighbours were joined across, or that is no more than a point, becomes one.
