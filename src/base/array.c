@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 
-// Faults on small pages cost three times as much as clearing them.
+// Large pages spare most of the faults of filling it.
 void *array_zeroed(size_t count, size_t item_size) {
     void *items = calloc(count + 1, item_size);
     system_prefer_large_pages(items, count * item_size);

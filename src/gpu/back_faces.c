@@ -12,8 +12,7 @@
 static bool is_all_solid(const scene *of) {
     bool stated = of->patch_count <= MOST_PATCHES;
     for (size_t i = 0; stated && i < of->patch_count; i++) {
-        const size_t face = bz_model_patch_face(of->model, i);
-        stated = bz_model_face(of->model, face).shell_kind != BZ_SHELL_SHEET;
+        stated = model_patch_is_in_solid(of->model, i);
     }
     return stated && topology_faces_outward(of->model, of->topology);
 }

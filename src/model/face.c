@@ -171,6 +171,10 @@ bz_kept model_rectangle_kept(const bz_model *model, size_t patch, patch_uv low, 
                             box_include((bz_box){from, from}, to));
 }
 
+bool model_patch_is_in_solid(const bz_model *model, size_t patch) {
+    return bz_model_face(model, bz_model_patch_face(model, patch)).shell_kind != BZ_SHELL_SHEET;
+}
+
 bool model_patch_is_void(const bz_model *model, size_t patch) {
     return bz_model_face(model, bz_model_patch_face(model, patch)).shell_kind == BZ_SHELL_VOID;
 }

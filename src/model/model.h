@@ -18,6 +18,12 @@ static inline bz_patch model_net(const bz_model *model, size_t index) {
                            : net_of_curve(bz_model_curve(model, index - patches));
 }
 
+static inline size_t model_net_group(const bz_model *model, size_t index) {
+    const size_t patches = bz_model_patch_count(model);
+    return index < patches ? bz_model_patch_origin(model, index).group
+                           : bz_model_curve_origin(model, index - patches).group;
+}
+
 // In either direction; 0 for an empty model.
 int model_highest_degree(const bz_model *model);
 
@@ -33,6 +39,9 @@ bool model_is_trimmed(const bz_model *model);
 
 // Whether any of a face's trims names its edge. `face` may be BZ_NONE.
 bool model_face_states_edges(const bz_model *model, size_t face);
+
+// Whether its shell is said to be closed: the outside of a solid, or a void.
+bool model_patch_is_in_solid(const bz_model *model, size_t patch);
 
 // Whether it is part of the wall of a hollow in a solid.
 bool model_patch_is_void(const bz_model *model, size_t patch);

@@ -5,6 +5,7 @@
 #include "topology/topology.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     LEAST_PATCHES = 4096, // the host plans fewer in a millisecond or two, and with tighter bounds
@@ -26,13 +27,7 @@ bool clusters_suit(const scene *of) {
     return of->patch_count >= LEAST_PATCHES && !of->maps;
 }
 
-typedef struct part {
-    float_box box;
-    uint32_t count;
-    uint32_t cluster; // plus 1, once it has one
-} part;
-
-static bool has_room(const cluster *last, const part *next, double size) {
+static bool has_room(const cluster *last, const scene_part *next, double size) {
     float_box both = last->box;
     float_box_include(&both, &next->box);
     return last->count + next->count <= CLUSTER_PATCHES &&
@@ -42,21 +37,19 @@ static bool has_room(const cluster *last, const part *next, double size) {
 // Deals whole parts into clusters, in the hierarchy's order.
 static bool assign_owners(cluster_set *set, const scene *of) {
     uint32_t *leaders = topology_parts(of->topology);
-    part *parts = array_zeroed(of->patch_count, sizeof *parts);
-    bool ok = leaders && parts;
-    for (size_t i = 0; ok && i < of->patch_count; i++) {
-        part *own = &parts[find_root(leaders, i)];
-        own->box = own->count++ ? own->box : of->items[i].box;
-        float_box_include(&own->box, &of->items[i].box);
-    }
+    scene_part *parts = scene_parts(of, leaders);
+    bool ok = parts != NULL;
+    // A part's root is the first of its patches to be given an owner.
+    memset(set->owners, 0xff, of->patch_count * sizeof *set->owners);
     const double size = CLUSTER_SIZE * box_diagonal(hierarchy_bounds(&of->tree));
     for (size_t i = 0; ok && i < of->item_count; i++) {
         const uint32_t patch = of->tree.items[i];
         if (patch >= of->patch_count) {
             continue;
         }
-        part *own = &parts[find_root(leaders, patch)];
-        if (!own->cluster) {
+        const uint32_t root = find_root(leaders, patch);
+        const scene_part *own = &parts[root];
+        if (set->owners[root] == UINT32_MAX) {
             cluster *last = set->all.count ? &set->all.items[set->all.count - 1] : NULL;
             if (last && has_room(last, own, size)) {
                 float_box_include(&last->box, &own->box);
@@ -65,9 +58,9 @@ static bool assign_owners(cluster_set *set, const scene *of) {
                 const uint32_t first = last ? last->first + last->count : 0;
                 ok = array_push(&set->all, (cluster){first, own->count, .box = own->box});
             }
-            own->cluster = (uint32_t)set->all.count;
+            set->owners[root] = (uint32_t)set->all.count - 1;
         }
-        set->owners[patch] = own->cluster - 1;
+        set->owners[patch] = set->owners[root];
     }
     free(leaders);
     free(parts);

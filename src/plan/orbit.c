@@ -130,8 +130,9 @@ bool orbit_stand_in(const scene *of, const frustum *view, double error, frustum 
     }
     // If the view squeezes depth, a point is not where its sector would put it.
     const bool has_sectors = v3_length(v4_xyz(view->rows[2])) > 0.999 * view->stretch;
-    for (int cuts = 0; cuts <= (has_sectors ? 7 : 0); cuts += cuts ? 4 : 3) {
-        aim(out, view, cuts, corners);
+    static const int cuts[] = {0, 3, 7}; // the widest range first
+    for (size_t i = 0; i < (has_sectors ? sizeof cuts / sizeof *cuts : 1); i++) {
+        aim(out, view, cuts[i], corners);
         if ((is_parallel || out->spread * radius <= MOST_APPROACH * out->front) &&
             has_room_for_gaps(of, out, error) &&
             (scene_is_mostly_sewn(of) || is_coarse(of, out, error))) {

@@ -1,6 +1,7 @@
 #include "plan/styles.h"
 
 #include "base/error.h"
+#include "model/model.h"
 
 #include <bezel/component.h>
 
@@ -26,10 +27,7 @@ group_style styles_of_group(const style_table *table, size_t group) {
 }
 
 group_style styles_of_item(const style_table *table, const bz_model *model, size_t item) {
-    const size_t patches = bz_model_patch_count(model);
-    return styles_of_group(table, item < patches
-                                      ? bz_model_patch_origin(model, item).group
-                                      : bz_model_curve_origin(model, item - patches).group);
+    return styles_of_group(table, model_net_group(model, item));
 }
 
 // Gives the table a row for each group, so that nothing can fail once a change has begun.

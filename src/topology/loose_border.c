@@ -282,10 +282,6 @@ static void join_pieces(sewing *job, uint32_t a, uint32_t b, double reach, bool 
     }
 }
 
-static bool is_open(const sewing *job, uint32_t index) {
-    return job->pieces.items[index].mate == index && !job->pieces.items[index].collapsed;
-}
-
 // The range of one border that another can share with it. Finding it pays only once the border has
 // been cut, as a long side is by many short ones.
 static void find_window(const sewing *job, uint32_t own, uint32_t other, double reach,
@@ -314,11 +310,12 @@ void loose_join(sewing *job, uint32_t first, uint32_t second, double reach, bool
     find_window(job, first, second, reach, windows[0]);
     find_window(job, second, first, reach, windows[1]);
     for (uint32_t a = first; a != NO_PIECE && !job->failed; a = job->pieces.items[a].next) {
-        for (uint32_t b = second; b != NO_PIECE && is_open(job, a) &&
+        for (uint32_t b = second; b != NO_PIECE && piece_is_open(job, a) &&
                                   is_within(&job->pieces.items[a], windows[0]) && !job->failed;
              b = job->pieces.items[b].next) {
             const piece *other = &job->pieces.items[b];
-            if (is_within(other, windows[1]) && (to_joined ? other->mate != b : is_open(job, b))) {
+            if (is_within(other, windows[1]) &&
+                (to_joined ? other->mate != b : piece_is_open(job, b))) {
                 join_pieces(job, a, b, reach, to_joined);
                 job->tries++;
             }

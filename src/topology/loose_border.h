@@ -36,6 +36,10 @@ typedef struct sewing {
     bool failed;  // for want of memory
 } sewing;
 
+static inline bool piece_is_open(const sewing *job, uint32_t index) {
+    return job->pieces.items[index].mate == index && !job->pieces.items[index].collapsed;
+}
+
 // Makes the border's polyline if it has none. One that nearly closes is cut in two, so that the
 // ends of every piece are apart. False means out of memory.
 bool loose_prepare(sewing *job, uint32_t index);

@@ -90,10 +90,6 @@ static bool note_pair(void *context, size_t id) {
     return --job->finds_left > 0 && !state->failed;
 }
 
-static bool is_seeking(const sewing *state, uint32_t index) {
-    return state->pieces.items[index].mate == index && !state->pieces.items[index].collapsed;
-}
-
 static double search_reach(const sewer *job, uint32_t index) {
     const uint32_t patch = job->state.borders.items[job->state.pieces.items[index].border].patch;
     return greater(job->topology->welded.reaches[patch], widest_gap_at(job, patch));
@@ -110,7 +106,7 @@ static void screen_pieces(void *context, size_t begin, size_t end) {
     const sewing *state = &all->job->state;
     for (uint32_t i = (uint32_t)begin; i < end; i++) {
         const loose_border *whole = &state->borders.items[state->pieces.items[i].border];
-        all->is_lone[i] = is_seeking(state, i) && !whole->chords &&
+        all->is_lone[i] = piece_is_open(state, i) && !whole->chords &&
                           widest_gap_at(all->job, whole->patch) == 0 &&
                           side_is_lone(state, all->ends, i, search_reach(all->job, i));
     }
@@ -124,7 +120,7 @@ void pair_by_distance(sewer *job) {
     for (uint32_t i = 0; i < 2 * count && !state->failed; i++) {
         uint32_t *node = &state->pieces.items[i / 2].nodes[i % 2];
         *node = find_root(state->nodes->items, *node);
-        if (is_seeking(state, i / 2)) {
+        if (piece_is_open(state, i / 2)) {
             const bz_vec3 end = piece_position(state, i / 2, state->pieces.items[i / 2].t[i % 2]);
             state->failed |= !box_tree_add(&ends, (bz_box){end, end}, i);
         }
@@ -134,7 +130,7 @@ void pair_by_distance(sewer *job) {
                  &(screening){job, &ends, is_lone});
     job->finds_left = SPARE_FINDS / 8 + ends.leaves.count; // a long side may find them all
     for (uint32_t i = 0; is_lone && i < count && !state->failed; i++) {
-        if (is_seeking(state, i) && (job->finds_left > 0 || i % HEAP_STRIDE == 0)) {
+        if (piece_is_open(state, i) && (job->finds_left > 0 || i % HEAP_STRIDE == 0)) {
             job->searching = i;
             job->finds_left += FINDS_PER_BORDER;
             if (!is_lone[i]) {

@@ -41,14 +41,9 @@ static inline double tolerance_of(const sewer *job, const uint32_t borders[2]) {
     return lesser(reaches[all[borders[0]].patch], reaches[all[borders[1]].patch]);
 }
 
-static inline bool is_in_solid(const sewer *job, uint32_t patch) {
-    const bz_model *model = job->state.model;
-    return bz_model_face(model, bz_model_patch_face(model, patch)).shell_kind != BZ_SHELL_SHEET;
-}
-
 static inline double widest_gap_at(const sewer *job, uint32_t patch) {
     return greater(job->widest_gap,
-                   is_in_solid(job, patch)
+                   model_patch_is_in_solid(job->state.model, patch)
                        ? WIDEST_GAP_IN_SOLID * box_diagonal(job->topology->welded.bounds)
                        : 0);
 }

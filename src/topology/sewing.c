@@ -173,9 +173,10 @@ static void collapse_leftovers(sewer *job) {
         const bool is_tail = each->t[1] - each->t[0] < 0.5;
         const double limit =
             greater(lesser(reaches[roots[0]], reaches[roots[1]]) * (1 + (roots[0] == roots[1])),
-                    is_in_solid(job, whole->patch) ? widest_gap_at(job, whole->patch)
-                    : is_tail                      ? own
-                                                   : lesser(noise, own));
+                    model_patch_is_in_solid(job->state.model, whole->patch)
+                        ? widest_gap_at(job, whole->patch)
+                    : is_tail ? own
+                              : lesser(noise, own));
         const double extent = piece_extent(state, i);
         if (extent <= limit) {
             each->collapsed = true;

@@ -178,10 +178,12 @@ bz_edge bz_topology_edge(const bz_topology *topology, size_t edge) {
 size_t bz_topology_side_edge(const bz_topology *topology, size_t patch, bz_side side,
                              bool *reversed) {
     const bool exists = patch < topology->side_count / 4 && (unsigned)side <= BZ_SIDE_V1;
+    bz_edge_use use = {0};
+    const size_t edge = exists ? topology_side_edge(topology, patch, side, &use) : BZ_NONE;
     if (reversed) {
-        *reversed = exists && topology->welded.side_reversed[4 * patch + side];
+        *reversed = use.reversed;
     }
-    return exists ? topology->welded.side_leaders[4 * patch + side] : BZ_NONE;
+    return edge;
 }
 
 size_t bz_topology_vertex_count(const bz_topology *topology) {

@@ -169,22 +169,24 @@ static void choose_vertex_corners(scene *of) {
     }
 }
 
+scene_part *scene_parts(const scene *of, uint32_t *leaders) {
+    scene_part *parts = leaders ? array_zeroed(of->patch_count, sizeof *parts) : NULL;
+    for (size_t i = 0; parts && i < of->patch_count; i++) {
+        scene_part *own = &parts[find_root(leaders, i)];
+        own->box = own->count++ ? own->box : of->items[i].box;
+        float_box_include(&own->box, &of->items[i].box);
+    }
+    return parts;
+}
+
 static bool measure_parts(scene *of) {
     uint32_t *leaders = topology_parts(of->topology);
-    struct {
-        float_box box;
-        uint32_t count;
-    } *parts = array_zeroed(of->patch_count, sizeof *parts);
-    const size_t count = leaders && parts ? of->patch_count : 0;
+    scene_part *parts = scene_parts(of, leaders);
+    const size_t count = parts ? of->patch_count : 0;
     for (size_t i = 0; i < count; i++) {
-        const uint32_t root = find_root(leaders, i);
-        parts[root].box = parts[root].count++ ? parts[root].box : of->items[i].box;
-        float_box_include(&parts[root].box, &of->items[i].box);
-        of->largest_part = (size_t)greater((double)of->largest_part, parts[root].count);
-    }
-    for (size_t i = 0; i < count; i++) {
-        of->items[i].part_size =
-            (float)(2 * v3_length(float_box_half_size(&parts[find_root(leaders, i)].box)));
+        const scene_part *own = &parts[find_root(leaders, i)];
+        of->items[i].part_size = (float)(2 * v3_length(float_box_half_size(&own->box)));
+        of->largest_part = own->count > of->largest_part ? own->count : of->largest_part;
     }
     free(leaders);
     free(parts);
@@ -291,7 +293,10 @@ static void check_edges(void *context, size_t begin, size_t end) {
     for (size_t i = begin; i < end; i++) {
         const size_t number = job->change->edges.items[i];
         const bz_edge edge = topology_edge(of->topology, number);
-        for (size_t k = is_exact(of, number) ? edge.use_count : 0; k < edge.use_count; k++) {
+        if (is_exact(of, number)) {
+            continue;
+        }
+        for (size_t k = 0; k < edge.use_count; k++) {
             if (side_gap(of, number, edge.uses[k]) > of->items[edge.uses[k].patch].weld + 1e-10) {
                 job->failed = true;
             }

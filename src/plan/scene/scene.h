@@ -62,6 +62,16 @@ bool scene_init(scene *out, const bz_model *model, bz_error *error);
 bool scene_complete(scene *of);
 void scene_free(scene *out);
 
+// All that is joined to a patch.
+typedef struct scene_part {
+    float_box box;
+    uint32_t count;
+} scene_part;
+
+// One for each patch, of which those of the roots of `leaders`, from topology_parts, are filled in.
+// The caller frees them. NULL means out of memory, as it does for `leaders`.
+scene_part *scene_parts(const scene *of, uint32_t *leaders);
+
 // Items, and the edges of those that are patches, each once.
 typedef struct scene_change {
     ARRAY(uint32_t) items, edges;

@@ -88,15 +88,10 @@ static rgba shown_color(const bz_model *model, bz_group group) {
     return rgba_from_floats(group.color);
 }
 
-static size_t group_of(const scene *of, size_t item) {
-    return item < of->patch_count ? bz_model_patch_origin(of->model, item).group
-                                  : bz_model_curve_origin(of->model, item - of->patch_count).group;
-}
-
 void texels_note_needs(scene *of, size_t item) {
     of->variants.rows[of->items[item].variant].normal_nets |= of->items[item].has_normal_net;
     if (!of->has_colors && bz_model_group_count(of->model) > 0) {
-        of->has_colors = bz_model_group(of->model, group_of(of, item)).has_color;
+        of->has_colors = bz_model_group(of->model, model_net_group(of->model, item)).has_color;
     }
 }
 
@@ -112,7 +107,7 @@ static void fill_header(const scene *of, size_t index, texel *header) {
         header[1].integer[side] = (int32_t)(2 * of->edge_texels[edge] + use.reversed);
     }
     header[2] = (texel){.real = {item->anchor[0], item->anchor[1], item->anchor[2], item->radius}};
-    const size_t group = group_of(of, index);
+    const size_t group = model_net_group(of->model, index);
     const bz_group named = group == BZ_NONE ? (bz_group){0} : bz_model_group(of->model, group);
     const rgba own = named.has_color ? shown_color(of->model, named)
                      : is_curve      ? COLOR_CURVE
