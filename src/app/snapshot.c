@@ -30,7 +30,6 @@ static bool find_if_empty(bz_renderer *renderer, const bz_view *view, snapshot *
 typedef struct finishing {
     bz_renderer *renderer;
     snapshot *taken;
-    bool to_write;
     bz_error *error;
     bool ok;
 } finishing;
@@ -49,17 +48,20 @@ static void draw_depth(void *context) {
 // If this fails, writing tries again, and says why.
 static void encode(void *context) {
     const finishing *job = context;
-    if (job->to_write) {
-        png_encode(&job->taken->picture, &job->taken->encoded, NULL);
-    }
+    png_encode(&job->taken->picture, &job->taken->encoded, NULL);
 }
 
 bool snapshot_take(bz_renderer *renderer, const draw_settings *settings, bool to_write,
                    snapshot *out, bz_error *error) {
     *out = (snapshot){.settings = *settings};
-    finishing job = {renderer, out, to_write, error, false};
-    if (picture_draw(renderer, settings, &out->picture, &out->stats, error)) {
+    if (!picture_draw(renderer, settings, &out->picture, &out->stats, error)) {
+        return false;
+    }
+    finishing job = {renderer, out, error, false};
+    if (to_write) {
         parallel_beside(draw_depth, encode, &job);
+    } else {
+        draw_depth(&job);
     }
     return job.ok;
 }

@@ -32,9 +32,12 @@ static void touch_blocks(void *context) {
 }
 
 void warm_memory_during(void (*task)(void *context), void *context, size_t size) {
+    if (size == 0 || !system_keep_freed_memory()) {
+        task(context);
+        return;
+    }
     warming job = {task, context, {0}};
-    const bool keeps = size > 0 && system_keep_freed_memory();
-    for (size_t i = 0; keeps && i < MOST_BLOCKS && i * BLOCK_SIZE < size; i++) {
+    for (size_t i = 0; i < MOST_BLOCKS && i * BLOCK_SIZE < size; i++) {
         job.blocks[i] = malloc(BLOCK_SIZE);
         system_prefer_large_pages((void *)job.blocks[i], BLOCK_SIZE);
     }

@@ -312,7 +312,6 @@ static bool begin(bz_renderer *renderer, const bz_view *view, const bz_draw_opti
     device_start_frame(on);
     now->error_share = find_error_share(renderer, now->options.spacing);
     renderer->has_fallen_back = now->error_share < 1;
-    now->culls_back = back_faces_are_hidden(&renderer->solids, &renderer->main.scene, now);
     return true;
 }
 
@@ -373,6 +372,7 @@ static bool draw_model(bz_renderer *renderer, frame *now, bz_draw_stats *stats, 
     const bool measures = now->options.shade == BZ_SHADE_ERROR;
     const bool is_studio = now->options.shade == BZ_SHADE_STUDIO && shown->scene.patch_count > 0;
     const size_t limit = measures ? capture_limit(now->device) : now->device->vertex_limit;
+    now->culls_back = back_faces_are_hidden(&renderer->solids, &shown->scene, now);
     if (is_studio ? !studio_shade_draw(&renderer->studio, shown, now, error)
                   : !layer_plan(shown, now, limit, error)) {
         return false;
