@@ -1,8 +1,8 @@
 // The verifier must fail when it should.
 #include "gpu/device.h"
 #include "gpu/renderer.h"
-#include "support/check.h"
 #include "support/drawing.h"
+#include "support/shapes.h"
 
 #include <bezel/patch.h>
 
@@ -126,6 +126,23 @@ TEST(screen_error_has_its_known_value) {
     assert_near(found.accuracy.pixels.value, 100.0 / 16, 1e-3);
 }
 
+// Two squares have a gap of 2 pixels between them, and end half a pixel outside the view.
+TEST(an_empty_view_beside_a_gap_passes) {
+    bz_model *model = new_model();
+    add_rectangle(model, -1, 0, 0, 1);
+    add_rectangle(model, 2e-5, 1, 0, 1);
+    const bz_vec3 middle = {0, -100.5e-5, 0};
+    camera from = camera_at(v3_add(middle, VEC3(0, -1e-9, 1)), middle);
+    from.orthographic = true;
+    from.fov_deg = 90;
+    from.zoom = 1000;
+    const verify_result found =
+        gpu_verify(gpu_show(model), view_of(model, from, 200, 200), (bz_draw_options){0});
+    assert_int_equal(found.stats.limit, BZ_LIMIT_WELD);
+    assert_false(found.accuracy.pixels.found);
+    expect_pass(found);
+}
+
 TEST(threads_do_not_change_the_verdict) {
     const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
     const bz_view view = view_of(teapot, camera_fitted(teapot), 800, 600);
@@ -178,6 +195,7 @@ int main(void) {
         cmocka_unit_test(an_oversized_draw_is_found),
         cmocka_unit_test(a_triangle_that_is_wrongly_left_out_is_found),
         cmocka_unit_test(screen_error_has_its_known_value),
+        cmocka_unit_test(an_empty_view_beside_a_gap_passes),
         cmocka_unit_test(threads_do_not_change_the_verdict),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);
