@@ -2,6 +2,8 @@
 
 #include "base/parallel.h"
 
+#include <bezel/patch.h>
+
 // Below this many, starting threads costs more than it saves.
 enum {
     SERIAL_PATCHES = 8
@@ -126,6 +128,16 @@ static void request_sides(cutter *job) {
     }
 }
 
+// Tiles that are out of view on different sides of it may still have the view between them.
+static bool is_beyond_one_plane(const tiler *tiling, const tile *listed, size_t tile_count) {
+    bz_vec4 points[BZ_MAX_PATCH_POINTS];
+    const scene *of = tiling->scene;
+    return !listed->in_view &&
+           (tile_count == 1 ||
+            frustum_excludes(tiling->view, view_net(of, tiling->view, listed->item, points),
+                             scene_item_margin(&of->items[listed->item])));
+}
+
 // What is to be filled is the patch's region, less the tiles that stay grids.
 static void cut_patch(cutter *job, const cutting *all, size_t index) {
     const tile_cutter *state = all->state;
@@ -172,7 +184,7 @@ static void cut_patch(cutter *job, const cutting *all, size_t index) {
     if (listed && !job->failed) {
         // A patch that is wholly beyond one plane cannot be seen, however coarse it is.
         sewn_goal goal = all->tiling->goal;
-        goal.field = count == 1 && !listed->in_view ? NULL : goal.field;
+        goal.field = is_beyond_one_plane(all->tiling, listed, count) ? NULL : goal.field;
         goal.tolerance = INFINITY;
         job->request.keep_unseen = all->everything;
         fill_patch(&job->request, &goal, &state->rims, patch, out);

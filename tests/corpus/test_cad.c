@@ -30,7 +30,16 @@ static const char *fault_in(const char *folder, char columns[8][256]) {
                                                                                       : NULL;
 }
 
-TEST(every_file_has_its_unit_faces_and_measures) {
+// Much of the model is then out of view, and floats are still ample.
+static const char *fault_close_up(const char *folder, char columns[8][256]) {
+    const run_result result =
+        run("bezel verify '%s/%s' --zoom 10 --azimuth 70 --elevation 20", folder, columns[0]);
+    return result.status != 0                       ? result.out
+           : strstr(result.err, "single precision") ? result.err
+                                                    : NULL;
+}
+
+static void check_rows(const char *find_fault(const char *folder, char columns[8][256])) {
     const char *corpus = getenv("BEZEL_CORPUS");
     char folder[2048];
     char path[2100];
@@ -48,7 +57,7 @@ TEST(every_file_has_its_unit_faces_and_measures) {
                                 columns[1], columns[2], columns[3], columns[4], columns[5],
                                 columns[6], columns[7]),
                          8);
-        const char *fault = fault_in(folder, columns);
+        const char *fault = find_fault(folder, columns);
         if (fault) {
             print_error("%s: %s\n", columns[0], fault);
             failures++;
@@ -60,9 +69,18 @@ TEST(every_file_has_its_unit_faces_and_measures) {
     assert_int_equal(failures, 0);
 }
 
+TEST(every_file_has_its_unit_faces_and_measures) {
+    check_rows(fault_in);
+}
+
+TEST(every_file_passes_verify_close_up) {
+    check_rows(fault_close_up);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_file_has_its_unit_faces_and_measures),
+        cmocka_unit_test(every_file_passes_verify_close_up),
     };
     return cmocka_run_group_tests(tests, scratch_enter, scratch_leave);
 }

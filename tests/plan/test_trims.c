@@ -153,6 +153,22 @@ TEST(triangles_follow_the_screen_and_not_the_zoom) {
     }
 }
 
+// A side that is too long for the triangle on it cannot be mended there. In these cases one is just
+// out of view, or lies on a line of its patch's bend map.
+TEST(sides_are_short_enough_for_their_triangles) {
+    static const uint64_t seeds[] = {2007, 2172, 2187, 2470, 2587, 2809, 3030, 3079};
+    for (size_t i = 0; i < sizeof seeds / sizeof *seeds; i++) {
+        random_state random = {seeds[i]};
+        const bz_model *model = gpu_show(random_faces(&random, seeds[i] % 2));
+        for (int k = 0; k < 4; k++) {
+            const bz_view view =
+                random_view_at(&random, model, random_rim_point(&random, model), 30);
+            const verify_result found = expect_promise_kept(model, view, (bz_draw_options){0});
+            assert_int_equal(found.stats.limit, BZ_LIMIT_NONE);
+        }
+    }
+}
+
 TEST(the_block_is_closed) {
     const bz_model *block = gpu_show(model_named("block.obj"));
     for (int round = 0; round < test_rounds(18); round++) {
@@ -172,6 +188,7 @@ int main(void) {
         cmocka_unit_test_teardown(random_faces_keep_their_promises, name_last_case),
         cmocka_unit_test_teardown(so_do_faces_that_meet_along_trims, name_last_case),
         cmocka_unit_test_teardown(triangles_follow_the_screen_and_not_the_zoom, name_last_case),
+        cmocka_unit_test(sides_are_short_enough_for_their_triangles),
         cmocka_unit_test_teardown(the_block_is_closed, name_last_case),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);

@@ -221,7 +221,12 @@ static void measure_sides(const bend_map *map, const bz_vec3 *corners, int count
         box = box_include(box, corners[k]);
         sides[k] = 0;
     }
-    const cell_range range = cells_under(map, box);
+    // A chord along a line between cells must suit the triangles on both sides of it.
+    const bz_vec3 size = v3_sub(box.max, box.min);
+    const double hair = count == 2 ? 0x1p-22 : 0;
+    const bz_vec3 across = {size.x < hair ? hair : 0, size.y < hair ? hair : 0, 0};
+    const cell_range range =
+        cells_under(map, (bz_box){v3_sub(box.min, across), v3_add(box.max, across)});
     for (int k = 0; k < count - (count == 2); k++) {
         const bz_vec3 step = v3_sub(corners[(k + 1) % count], corners[k]);
         for (int i = range.low[0]; i <= range.high[0]; i++) {

@@ -49,8 +49,7 @@ static bool divide(const blocker *job, block piece) {
                          .position;
     }
     const grid_bound bound = bend_map_over(map, box);
-    // Twice over, so that chords along its sides, with margins of their own, are inside too.
-    const double margin = 2 * bound_deviation(&bound, 1, 1);
+    const double margin = SIDE_REACH * bound_deviation(&bound, 1, 1);
     const double tolerance = goal_tolerance(goal, job->patch, corners, 4, margin);
     piece.matters = isfinite(tolerance) && boxes_touch(box, map->kept);
     double cells[] = {1, 1};

@@ -62,7 +62,8 @@ static double use_demand(rim *of, const sewn_goal *goal, size_t sample, size_t u
         greater(v3_distance(ends[0], a->position), v3_distance(ends[1], b->position));
     const double deviation = bend_map_chord(map, a->uv, b->uv) + sag;
     const double tolerance =
-        goal->level ? INFINITY : goal_tolerance(goal, along.patch, ends, 2, deviation + shift);
+        goal->level ? INFINITY
+                    : goal_tolerance(goal, along.patch, ends, 2, SIDE_REACH * (deviation + shift));
     const double tick = lesser(map->speeds.x, map->speeds.y) / TICKS;
     const bool at_limit = (reach * TICKS <= 4 && sag <= 4 * v3_length(map->speeds) / TICKS) ||
                           fabs(b->t - a->t) < 1e-12;

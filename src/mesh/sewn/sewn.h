@@ -21,6 +21,10 @@ typedef double tolerance_field(const void *context, size_t patch, const bz_vec3 
 // on it can always be made good.
 #define SIDE_SHARE 0.9
 
+// Such a side asks the field about this many times its own deviation around it. The far corner of
+// a triangle on it is one deviation away, and that triangle asks about a margin of its own.
+#define SIDE_REACH 3
+
 typedef struct sewn_goal {
     const bz_model *model;
     const bz_topology *topology;
