@@ -47,7 +47,9 @@ static void upload_scene(void *context) {
 
 static void complete_scene(void *context) {
     loading *job = context;
-    job->completed = scene_complete(&job->to->scene);
+    scene *of = &job->to->scene;
+    job->completed =
+        scene_complete(of) && (!clusters_suit(of) || clusters_prepare(&job->to->plan.clusters, of));
 }
 
 bool layer_load(layer *out, device *on, const bz_model *model, bz_error *error) {

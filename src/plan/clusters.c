@@ -290,12 +290,17 @@ static void choose_scale(cluster_set *set, cluster *each, const tiler *tiling) {
     }
 }
 
-bool clusters_choose(cluster_set *set, const tiler *tiling) {
-    if (!set->vertices && !build(set, tiling->scene)) {
-        return false;
+bool clusters_prepare(cluster_set *set, const scene *of) {
+    const bool ok = set->vertices || build(set, of);
+    if (ok && !set->measured) {
+        measure_moved(set, of);
     }
-    if (!set->measured) {
-        measure_moved(set, tiling->scene);
+    return ok;
+}
+
+bool clusters_choose(cluster_set *set, const tiler *tiling) {
+    if (!clusters_prepare(set, tiling->scene)) {
+        return false;
     }
     set->patches_taken = set->triangles = set->patches_left = 0;
     for (size_t i = 0; i < set->all.count; i++) {

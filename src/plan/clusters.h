@@ -60,6 +60,10 @@ typedef struct cluster_set {
 // Whether a scene has enough patches to repay clusters, and none that is sewn.
 bool clusters_suit(const scene *of);
 
+// Does the work that needs no view, which is otherwise left to the first frame. False means out of
+// memory.
+bool clusters_prepare(cluster_set *set, const scene *of);
+
 // Gives each cluster its scale, for the tiler's view and error. False means out of memory.
 bool clusters_choose(cluster_set *set, const tiler *tiling);
 
