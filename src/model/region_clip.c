@@ -229,37 +229,38 @@ static void find_stops(clipper *job) {
     job->stops.count = last + 1;
 }
 
-// How many times the perimeter is needed before its first stop. The changes leave a choice of whole
-// turns, of which one gives an area between none and all of the patch.
-static int first_cover(const clipper *job, double *area) {
-    const bz_vec3 middle = {0.5, 0.5, 0};
-    *area = 0;
+// Of the pieces and the perimeter about a point, if the perimeter starts out unneeded.
+static int winding_about(const clipper *job, bz_vec3 point) {
+    int turns = 0;
     for (size_t i = 0; i < job->pieces.count; i++) {
-        *area += plane_curve_area(curve_list_at(&job->curves, i), middle);
+        const bz_curve curve = curve_list_at(&job->curves, i);
+        turns += plane_curve_winding(curve, curve_start(curve), curve_finish(curve), point);
     }
-    int cover = 0;
-    int least = 0;
-    int most = 0;
     for (size_t i = 0; i < job->stops.count; i++) {
-        const double end = i + 1 < job->stops.count ? job->stops.items[i + 1].place : 4;
-        cover += job->stops.items[i].change;
-        *area += cover * (end - job->stops.items[i].place) / 4;
-        least = cover < least ? cover : least;
-        most = cover > most ? cover : most;
+        const stop *each = &job->stops.items[i];
+        turns += each->place < BZ_SIDE_U1 + point.y ? each->change : 0;
     }
-    int turns = most - least == 1 ? -least : (int)-floor(*area);
-    if (most - least != 1 && fabs(*area - round(*area)) < 1e-4) {
-        // Next to nothing is cut away, or next to nothing is kept; most points tell which.
-        int votes = 0;
-        for (int k = 0; k < (job->pieces.count ? 5 : 1); k++) {
-            const bz_vec3 at = {job->start.x + job->size.x * fmod(0.43 + 0.382 * k, 1),
-                                job->start.y + job->size.y * (0.11 + 0.19 * ((k + 2) % 5)), 0};
-            votes += outline_keeps(job->shape, at) ? 1 : -1;
-        }
-        turns = (votes > 0) - (int)round(*area);
-    }
-    *area += turns;
     return turns;
+}
+
+// How many times the perimeter is needed before its first stop. The changes leave a choice of whole
+// turns, which a few points settle, as one of them may be on a border.
+static int first_cover(const clipper *job, bool *is_mostly_kept) {
+    double turns[5];
+    const int count = job->pieces.count ? 5 : 1;
+    int kept = 0;
+    for (int k = 0; k < count; k++) {
+        const bz_vec3 at = {0.2137 + 0.1409 * ((2 * k + 2) % 5), 0.2231 + 0.1373 * ((k + 2) % 5),
+                            0};
+        const bool keeps =
+            outline_keeps(job->shape, (bz_vec3){job->start.x + job->size.x * at.x,
+                                                job->start.y + job->size.y * at.y, 0});
+        turns[k] = keeps - winding_about(job, at);
+        kept += keeps;
+    }
+    qsort(turns, (size_t)count, sizeof *turns, rising_doubles);
+    *is_mostly_kept = 2 * kept > count;
+    return (int)turns[count / 2];
 }
 
 // Appends the stretches of the perimeter as pieces, each of which has its side in place of a curve.
@@ -309,14 +310,19 @@ static bool place_ends(region *kept) {
 }
 
 // The region takes over the clipper's points.
-static region *assemble(clipper *job, size_t trim_count, double area) {
+static region *assemble(clipper *job, size_t trim_count, bool is_mostly_kept) {
     const size_t count = job->pieces.count;
     region *kept = malloc(sizeof *kept);
     if (!kept) {
         return NULL;
     }
-    *kept = (region){1,          calloc(count + 1, sizeof(border)), 0,   job->node_count,
-                     area > 0.5, calloc(count + 1, sizeof(arc)),    NULL};
+    *kept = (region){1,
+                     calloc(count + 1, sizeof(border)),
+                     0,
+                     job->node_count,
+                     is_mostly_kept,
+                     calloc(count + 1, sizeof(arc)),
+                     NULL};
     if (!kept->borders || !kept->arcs) {
         region_release(kept);
         return NULL;
@@ -366,11 +372,11 @@ bool region_create(const outline *shape, bz_origin origin, region **out) {
         link_pieces(&job);
         find_stops(&job);
     }
-    double area = 0;
-    const int cover = job.failed ? 0 : first_cover(&job, &area);
+    bool is_mostly_kept = false;
+    const int cover = job.failed ? 0 : first_cover(&job, &is_mostly_kept);
     if (!job.failed && (trim_count > 0 || cover != 1)) {
         add_perimeter(&job, cover);
-        *out = job.failed ? NULL : assemble(&job, trim_count, area);
+        *out = job.failed ? NULL : assemble(&job, trim_count, is_mostly_kept);
         job.failed = !*out;
     }
     free(job.near.items);

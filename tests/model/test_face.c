@@ -66,6 +66,14 @@ AREA_TEST(a_hole_may_cross_the_border_at_a_glancing_angle, 0.64 - 0.6 * 0.4 + 0.
                    4);
 }
 
+// Loops with stated edges are not uncrossed. This one's spike runs along the sheet's border.
+AREA_TEST(a_stated_loop_may_double_back_along_a_side, 0.2) {
+    sketch_polygon(s, BZ_LOOP_OUTER, (const double[]){0, 1, 0, 0, 0.2, 0, 0.2, 1, 0.97, 1}, 5);
+    for (size_t i = 0; i < s->trims.count; i++) {
+        s->trims.items[i].edge = i + 1;
+    }
+}
+
 // As when it is written twice with different rounding. The union is wider by the distance.
 TEST(a_hole_may_all_but_repeat_another) {
     random_state random = {1};
@@ -308,6 +316,7 @@ int main(void) {
         cmocka_unit_test(overlapping_holes_cut_their_union),
         cmocka_unit_test(loops_may_share_a_stretch_or_repeat),
         cmocka_unit_test(a_hole_may_cross_the_border_at_a_glancing_angle),
+        cmocka_unit_test(a_stated_loop_may_double_back_along_a_side),
         cmocka_unit_test(a_hole_may_all_but_repeat_another),
         cmocka_unit_test(many_holes_may_lie_in_a_long_loop),
         cmocka_unit_test(what_lies_beyond_the_surface_is_ignored),
