@@ -169,6 +169,22 @@ TEST(sides_are_short_enough_for_their_triangles) {
     }
 }
 
+// All that is kept of patch 2 lies between its whole side and a trim that is far under a pixel
+// away.
+TEST(a_lens_along_a_whole_side_is_drawn) {
+    bz_model *model = model_unit_sheet(2);
+    sketch drawn = {0};
+    sketch_loop(&drawn, BZ_LOOP_OUTER);
+    sketch_line(&drawn, 0, 0, 0.5, 0);
+    sketch_curve(&drawn, 2,
+                 (const bz_vec4[]){{0.5, 0, 0, 1}, {0.5001, 0.25, 0, 1}, {0.5, 0.5, 0, 1}});
+    sketch_line(&drawn, 0.5, 0.5, 0, 0.5);
+    sketch_line(&drawn, 0, 0.5, 0, 0);
+    assert_true(sketch_apply(&drawn, model, 0, NULL));
+    const bz_view view = view_of(model, camera_fitted(model), 240, 160);
+    expect_pass(gpu_verify(gpu_show(model), view, (bz_draw_options){0}));
+}
+
 TEST(the_block_is_closed) {
     const bz_model *block = gpu_show(model_named("block.obj"));
     for (int round = 0; round < test_rounds(18); round++) {
@@ -189,6 +205,7 @@ int main(void) {
         cmocka_unit_test_teardown(so_do_faces_that_meet_along_trims, name_last_case),
         cmocka_unit_test_teardown(triangles_follow_the_screen_and_not_the_zoom, name_last_case),
         cmocka_unit_test(sides_are_short_enough_for_their_triangles),
+        cmocka_unit_test(a_lens_along_a_whole_side_is_drawn),
         cmocka_unit_test_teardown(the_block_is_closed, name_last_case),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);

@@ -153,6 +153,11 @@ static bool find_tangles(const dividing *job, size_t patch, untangler *room, cho
         ok = by.of->samples.count > 2 ||
              add_place(room, v3_scale(v3_add(rim_point(&by, 0)->uv, rim_point(&by, 1)->uv), 0.5));
     }
+    // The renderer's whole sides have no rims, and may be lone chords too.
+    for (int side = 0; ok && !job->set->least_knots && side < 4; side++) {
+        ok = !(topology_whole_sides(topology, patch) >> side & 1) ||
+             add_place(room, border_at(&region_square.borders[side], 0.5, NULL));
+    }
     for (size_t cursor = 0; rims_next(job->set, topology, patch, &cursor, &by);) {
         const bool backwards = by.along.t[0] > by.along.t[1];
         for (size_t i = backwards; ok && i + !backwards < by.of->samples.count; i++) {
