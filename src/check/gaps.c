@@ -135,9 +135,14 @@ static bool try_span(void *context, size_t part) {
             }
         }
         const span_name first = name_of(in->gauge, own.span, 0);
-        const path_point found =
-            path_nearest((path_range){span_position, &first, start, start + 1.0 / SPAN_PARTS},
-                         start + 0.5 / SPAN_PARTS, in->position, 0.01 * in->reach);
+        // Where an end was pulled to its vertex there is a hook, which only a search from there
+        // finds.
+        const path_range range = {span_position, &first, start, start + 1.0 / SPAN_PARTS};
+        path_point found =
+            path_nearest(range, start + 0.5 / SPAN_PARTS, in->position, 0.01 * in->reach);
+        if (found.distance > in->reach && (range.low == 0 || range.high == 1)) {
+            found = path_nearest(range, range.low > 0, in->position, 0.01 * in->reach);
+        }
         if (found.distance <= in->reach) {
             in->gap = greater(in->gap, 2 * v3_distance(span_position(&own, found.t),
                                                        span_position(&first, found.t)) +

@@ -292,6 +292,40 @@ TEST(a_stated_gap_must_be_closed_and_excuses_no_more_than_its_width) {
     assert_false(found.positions_pass);
 }
 
+// Two sheets, 0.001 apart, share a line that ends in a hook, whose tip lies close beside it.
+TEST(the_gap_is_found_on_a_hook) {
+    bz_model *model = new_model();
+    for (size_t face = 0; face < 2; face++) {
+        const double z = 0.001 * (double)face;
+        const bz_vec4 points[] = {{0, 0, z, 1}, {0, 1, z, 1}, {1, 0, z, 1}, {1, 1, z, 1}};
+        add_sheet(model, (bz_patch){1, 1, points}, face, 1, NULL);
+        sketch drawn = {0};
+        sketch_loop(&drawn, BZ_LOOP_OUTER);
+        sketch_line(&drawn, 0.1, 0.5, 0.8, 0.5);
+        sketch_curve(
+            &drawn, 3,
+            (const bz_vec4[]){
+                {0.8, 0.5, 0, 1}, {0.805, 0.5, 0, 1}, {0.805, 0.505, 0, 1}, {0.8, 0.505, 0, 1}});
+        sketch_line(&drawn, 0.8, 0.505, 0.78, 0.505);
+        sketch_line(&drawn, 0.78, 0.505, 0.1, 0.9);
+        sketch_line(&drawn, 0.1, 0.9, 0.1, 0.5);
+        for (size_t i = 0; i < drawn.trims.count; i++) {
+            drawn.trims.items[i].edge = i < 3 ? 1 : i;
+        }
+        assert_true(sketch_apply(&drawn, model, face, NULL));
+    }
+    bz_topology *topology = bz_topology_create(model, NULL, NULL);
+    gap_gauge gauge;
+    assert_true(gap_gauge_create(&gauge, model, topology));
+    // Either sheet may define the span. The gap counts twice, and twice more for the ends.
+    assert_near(greater(gap_on_span(&gauge, 1, VEC3(0.79, 0.505, 0), 1e-5),
+                        gap_on_span(&gauge, 0, VEC3(0.79, 0.505, 0.001), 1e-5)),
+                0.004, 1e-6);
+    gap_gauge_free(&gauge);
+    bz_topology_destroy(topology);
+    bz_model_destroy(model);
+}
+
 // At this zoom the gap is 8 pixels wide.
 TEST(only_cad_formats_are_held_to_the_error_that_a_gap_leaves) {
     static const char *const formats[] = {"step", "iges", "obj"};
@@ -334,6 +368,7 @@ int main(void) {
         cmocka_unit_test(a_crack_along_a_trim_is_found),
         cmocka_unit_test(a_crack_at_a_t_junction_is_found),
         cmocka_unit_test(a_stated_gap_must_be_closed_and_excuses_no_more_than_its_width),
+        cmocka_unit_test(the_gap_is_found_on_a_hook),
         cmocka_unit_test(only_cad_formats_are_held_to_the_error_that_a_gap_leaves),
         cmocka_unit_test(a_turned_triangle_passes_only_if_it_is_a_sliver),
     };
