@@ -21,6 +21,12 @@ static allowance allow_tile(const tiler *state, const tile *piece, const extent 
                  welded ? item->weld : 0, seen);
 }
 
+// Every bound is taken at the nearest depth, which says little about something deep.
+static bool is_deep_and_lossy(const tiler *state, const extent *seen, const allowance *share) {
+    return frustum_w(state->view, seen->back) > 2 * share->w &&
+           share->rounding + share->weld > 0.25 * state->error;
+}
+
 static void push(tiler *state, tile piece) {
     state->triangles += 2 * (size_t)piece.cells[0] * piece.cells[1];
     state->out_of_memory |= !array_push(&state->tiles, piece);
@@ -144,8 +150,6 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
         }
         const grid_bound bound = bound_on_screen(state, net, item->rational, &seen, spare);
         choose_grid(state, &piece, &bound, share.tolerance, cells);
-        // Every bound is taken at the tile's nearest depth, which says little about a deep tile.
-        const bool deep = frustum_w(state->view, seen.back) > 2 * share.w;
         const bool dense = cells[0] * cells[1] > SPLIT_CELLS || greater(cells[0], cells[1]) > 32;
         // Most of a tile that is far larger than the view can be culled, unless it is cut into
         // slivers.
@@ -153,7 +157,7 @@ static void refine(tiler *state, tile piece, bz_patch net, bz_vec4 *spare) {
         const bool vast = longer_length(net, &direction) > 4 * share.w * (half[0] + half[1]) &&
                           cells[0] * cells[1] > QUICK_CELLS &&
                           piece.depth[direction] < MAX_TILE_DEPTH;
-        split = dense || vast || (deep && share.rounding + share.weld > 0.25 * state->error);
+        split = dense || vast || is_deep_and_lossy(state, &seen, &share);
         direction = dense && !vast ? cells[1] > cells[0] : direction;
         if (!split && net.degree_v && state->usual_pattern) {
             spare_sides(state, &piece, &bound, share.tolerance, cells);
@@ -219,6 +223,32 @@ typedef struct sewn_item {
     tile whole;
 } sewn_item;
 
+// A flat block is not halved, so it may pass close by the eye and be seen only from afar. Its parts
+// that are in view tell what rounding and gaps can cost. Corner 2·u + v is that of (u,v).
+static allowance allow_block(const tiler *state, const tile *piece, const bz_vec3 corners[4],
+                             double margin, int halvings) {
+    extent seen;
+    if (!hull_extent(state->view, state->scene, piece->item, corners, 4, margin, &seen)) {
+        return (allowance){0};
+    }
+    const allowance share = allow_tile(state, piece, &seen);
+    const int along =
+        v3_distance(corners[0], corners[1]) > v3_distance(corners[0], corners[2]) ? 1 : 2;
+    if (!is_deep_and_lossy(state, &seen, &share) || halvings == MAX_TILE_DEPTH ||
+        v3_distance(corners[0], corners[along]) < margin) {
+        return share;
+    }
+    allowance halves[2];
+    for (int half = 0; half < 2; half++) {
+        bz_vec3 part[4];
+        for (int k = 0; k < 4; k++) {
+            part[k] = v3_scale(v3_add(corners[k], corners[half ? k | along : k & ~along]), 0.5);
+        }
+        halves[half] = allow_block(state, piece, part, margin, halvings + 1);
+    }
+    return halves[halves[1].rounding + halves[1].weld > halves[0].rounding + halves[0].weld];
+}
+
 static bool add_block(void *context, const block *found, const bz_vec3 corners[4], double margin) {
     const sewn_item *of = context;
     tiler *state = of->state;
@@ -236,7 +266,7 @@ static bool add_block(void *context, const block *found, const bz_vec3 corners[4
         push(state, piece);
     } else if (found->matters &&
                hull_extent(state->view, state->scene, piece.item, corners, 4, margin, &seen)) {
-        const allowance share = allow_tile(state, &piece, &seen);
+        const allowance share = allow_block(state, &piece, corners, margin, 0);
         push_in_view(state, piece, (const double[]){found->cells[0], found->cells[1]}, &seen,
                      &share);
     } else {

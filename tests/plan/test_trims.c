@@ -185,6 +185,20 @@ TEST(a_lens_along_a_whole_side_is_drawn) {
     expect_pass(gpu_verify(gpu_show(model), view, (bz_draw_options){0}));
 }
 
+// The sheet reaches behind the eye, but what is seen of it is a tenth of its width away.
+TEST(a_floor_that_passes_under_the_eye_keeps_the_error) {
+    bz_model *model = model_unit_sheet(1);
+    sketch drawn = {0};
+    sketch_circle(&drawn, BZ_LOOP_HOLE, 0.7, 0.7, 0.05, 0);
+    assert_true(sketch_apply(&drawn, model, 0, NULL));
+    camera from = camera_at(VEC3(0.5, 0.5, 0.01), VEC3(0.6, 0.6, 0.01));
+    from.fov_deg = 8;
+    const verify_result found =
+        gpu_verify(gpu_show(model), view_of(model, from, 640, 480), (bz_draw_options){0});
+    assert_true(expect_pass(found).coverage.rim.found);
+    assert_int_equal(found.stats.limit, BZ_LIMIT_NONE);
+}
+
 TEST(the_block_is_closed) {
     const bz_model *block = gpu_show(model_named("block.obj"));
     for (int round = 0; round < test_rounds(18); round++) {
@@ -206,6 +220,7 @@ int main(void) {
         cmocka_unit_test_teardown(triangles_follow_the_screen_and_not_the_zoom, name_last_case),
         cmocka_unit_test(sides_are_short_enough_for_their_triangles),
         cmocka_unit_test(a_lens_along_a_whole_side_is_drawn),
+        cmocka_unit_test(a_floor_that_passes_under_the_eye_keeps_the_error),
         cmocka_unit_test_teardown(the_block_is_closed, name_last_case),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);
