@@ -97,6 +97,7 @@ typedef struct link {
     uint64_t points[2]; // rising
     uint32_t patch, ends[2], triangle;
     uint32_t middle; // the vertex that is to halve it, or 0
+    bool falls;      // the triangle runs from the second point to the first
 } link;
 
 typedef ARRAY(link) link_list;
@@ -108,7 +109,15 @@ static int compare_links(const void *left, const void *right) {
            : a->points[1] != b->points[1] ? ORDER(a->points[1], b->points[1])
            : a->patch != b->patch         ? ORDER(a->patch, b->patch)
            : a->ends[0] != b->ends[0]     ? ORDER(a->ends[0], b->ends[0])
-                                          : ORDER(a->ends[1], b->ends[1]);
+           : a->ends[1] != b->ends[1]     ? ORDER(a->ends[1], b->ends[1])
+           : a->falls != b->falls         ? ORDER(a->falls, b->falls)
+                                          : ORDER(a->triangle, b->triangle);
+}
+
+// Where a face touches itself, a flat triangle may have the side too, and run like one of these.
+static bool face_each_other(const link *a, const link *b) {
+    return a->patch == b->patch && a->ends[0] == b->ends[0] && a->ends[1] == b->ends[1] &&
+           a->falls != b->falls;
 }
 
 static bool list_links(const mesher *work, link_list *links) {
@@ -124,7 +133,8 @@ static bool list_links(const mesher *work, link_list *links) {
                 !array_push(links, (link){{points[swap], points[!swap]},
                                           work->sewn.items[i],
                                           {ends[swap], ends[!swap]},
-                                          .triangle = (uint32_t)(k / 3)})) {
+                                          (uint32_t)(k / 3),
+                                          .falls = swap})) {
                 return false;
             }
         }
@@ -132,14 +142,13 @@ static bool list_links(const mesher *work, link_list *links) {
     return true;
 }
 
-// `both` are the two triangles' links along one diagonal.
-static bool add_middle(const mesher *work, link both[2]) {
-    patch_plan *plan = &work->patches[both->patch];
+// Between two triangles' links along one diagonal.
+static bool add_middle(const mesher *work, link *one, link *other) {
+    patch_plan *plan = &work->patches[one->patch];
     const fill_vertex *vertices = plan->filled.vertices.items;
-    const bz_vec3 uv =
-        v3_scale(v3_add(vertices[both->ends[0]].uv, vertices[both->ends[1]].uv), 0.5);
-    const tangent_frame at = net_frame(bz_model_patch(work->model, both->patch), uv.x, uv.y);
-    both[0].middle = both[1].middle = (uint32_t)plan->filled.vertices.count;
+    const bz_vec3 uv = v3_scale(v3_add(vertices[one->ends[0]].uv, vertices[one->ends[1]].uv), 0.5);
+    const tangent_frame at = net_frame(bz_model_patch(work->model, one->patch), uv.x, uv.y);
+    one->middle = other->middle = (uint32_t)plan->filled.vertices.count;
     return array_push(&plan->filled.vertices,
                       (fill_vertex){uv, at.position, frame_normal(&at), 0, NO_POINT});
 }
@@ -203,9 +212,10 @@ static bool part_diagonals(const mesher *work) {
             end++;
         }
         for (size_t i = first, left = end - first; ok && left > 2 && i + 1 < end; i++) {
-            if (compare_links(&all[i], &all[i + 1]) == 0) {
-                ok = add_middle(work, &all[i++]);
-                left -= 2;
+            for (size_t back = i + 1, on = i + 1; ok && left > 2 && back > first && on < end &&
+                                                  face_each_other(&all[back - 1], &all[on]);
+                 left -= 2) {
+                ok = add_middle(work, &all[--back], &all[on++]);
             }
         }
     }

@@ -3,6 +3,7 @@
 #include "mesh/audit.h"
 #include "support/check.h"
 #include "support/random.h"
+#include "support/trims.h"
 
 #include <bezel/patch.h>
 
@@ -235,6 +236,37 @@ TEST(cubes_that_share_an_edge_are_reported_and_each_faces_outward) {
     bz_model_destroy(model);
 }
 
+// As where a hole is tangent to a flat face: that face is slit, and a wall rises from each bank.
+TEST(a_face_that_touches_itself_has_two_sides) {
+    random_state random = {1};
+    for (int round = 0; round < 20; round++) {
+        const double x = random_real(&random, 0.1, 0.9);
+        const bz_vec3 tip = {random_real(&random, 0.1, 0.9), random_real(&random, 0.1, 0.9), 0};
+        bz_model *model = model_unit_sheet(1);
+        sketch drawn = {0};
+        sketch_polygon(&drawn, BZ_LOOP_OUTER,
+                       (const double[]){0, 0, x, 0, tip.x, tip.y, x, 0, 1, 0, 1, 1, 0, 1}, 7);
+        drawn.trims.items[1].edge = 1 + (size_t)round % 2;
+        drawn.trims.items[2].edge = 2 - (size_t)round % 2;
+        assert_true(sketch_apply(&drawn, model, 0, NULL));
+        for (size_t bank = 1; bank <= 2; bank++) {
+            const bz_vec3 up = {bank == 1 ? -0.1 : 0.1, 0, 1};
+            add_quad(model, VEC3(x, 0, 0), tip, v3_add(VEC3(x, 0, 0), up), v3_add(tip, up));
+            sketch_box(&drawn, BZ_LOOP_OUTER, 0, 0, 1, 1);
+            drawn.trims.items[3].edge = bank;
+            assert_true(sketch_apply(&drawn, model, bank, NULL));
+        }
+        bz_mesh *mesh = bz_mesh_create(model, NULL, NULL);
+        assert_non_null(mesh);
+        const bz_mesh_summary found = bz_mesh_get_summary(mesh);
+        assert_int_equal(found.parts, 1);
+        assert_int_equal(found.non_manifold_edges, 0);
+        assert_int_equal(found.non_orientable_parts, 0);
+        bz_mesh_destroy(mesh);
+        bz_model_destroy(model);
+    }
+}
+
 TEST(a_moebius_strip_is_reported) {
     bz_vec3 rungs[7][2];
     for (int i = 0; i <= 6; i++) {
@@ -269,6 +301,7 @@ int main(void) {
         cmocka_unit_test(rounding_at_doubled_points_does_not_turn_normals),
         cmocka_unit_test(a_cube_is_twelve_triangles_whatever_slivers_it_has),
         cmocka_unit_test(cubes_that_share_an_edge_are_reported_and_each_faces_outward),
+        cmocka_unit_test(a_face_that_touches_itself_has_two_sides),
         cmocka_unit_test(a_moebius_strip_is_reported),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
