@@ -61,6 +61,15 @@ static bool ends_at(const sewer *job, const piece *part, uint32_t node) {
            find_root(nodes, part->nodes[1]) == find_root(nodes, node);
 }
 
+// What is left open of a solid is never joined to another, though they may touch there.
+static bool are_in_turn(const sewer *job, uint32_t a, uint32_t b) {
+    if (shell_of(job, a) == shell_of(job, b)) {
+        return !job->across_shells;
+    }
+    return job->across_shells && !(model_patch_is_in_solid(job->state.model, a) &&
+                                   model_patch_is_in_solid(job->state.model, b));
+}
+
 // `id` is twice a piece's number, plus which end. Pieces that merely meet at a vertex are the
 // common case, and are passed over. Within a patch only the sides can meet, as around a tube.
 static bool note_pair(void *context, size_t id) {
@@ -74,7 +83,7 @@ static bool note_pair(void *context, size_t id) {
         (ends_at(job, &own, other.nodes[id % 2]) && !ends_at(job, &own, other.nodes[1 - id % 2])) ||
         (both[0]->patch == both[1]->patch &&
          !(lies_on_side(both[0]->path) && lies_on_side(both[1]->path))) ||
-        job->across_shells == (shell_of(job, both[0]->patch) == shell_of(job, both[1]->patch))) {
+        !are_in_turn(job, both[0]->patch, both[1]->patch)) {
         return --job->finds_left > 0;
     }
     const bool swap = other.border < own.border;

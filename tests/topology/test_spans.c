@@ -240,6 +240,21 @@ TEST(shells_that_touch_stay_apart_and_voids_are_taken_away) {
     expect_volume(new_model(), NAN, 0);
 }
 
+// Each is one square of a solid that has lost its other faces.
+TEST(solids_stay_apart_where_they_are_open) {
+    const bz_shell_kind kinds[] = {BZ_SHELL_SHEET, BZ_SHELL_SOLID};
+    for (int k = 0; k < 2; k++) {
+        bz_model *model = new_model();
+        for (size_t i = 0; i < 2; i++) {
+            add_rectangle(model, (double)i, (double)i + 1, 0, 1);
+            const bz_face face = {i, .shell = i + 1, .shell_kind = kinds[k]};
+            assert_true(bz_model_set_face(model, &face, NULL));
+        }
+        expect(model, k ? (census){.boundary = 8, .parts = 2}
+                        : (census){.seams = 1, .boundary = 6, .parts = 1});
+    }
+}
+
 // The figure-eight Klein bottle, on a grid of 8 × 6 cells.
 TEST(a_closed_part_with_one_side_has_no_volume) {
     bz_model *model = new_model();
@@ -380,6 +395,7 @@ int main(void) {
         cmocka_unit_test(a_side_that_is_a_loop_meets_its_parts),
         cmocka_unit_test(a_stated_edge_is_believed_across_a_wide_gap),
         cmocka_unit_test(shells_that_touch_stay_apart_and_voids_are_taken_away),
+        cmocka_unit_test(solids_stay_apart_where_they_are_open),
         cmocka_unit_test(a_closed_part_with_one_side_has_no_volume),
         cmocka_unit_test(cutting_at_random_keeps_the_volume),
         cmocka_unit_test(small_parts_stay_apart_beside_a_vast_patch),
