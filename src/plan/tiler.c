@@ -21,9 +21,10 @@ static allowance allow_tile(const tiler *state, const tile *piece, const extent 
                  welded ? item->weld : 0, seen);
 }
 
-// Every bound is taken at the nearest depth, which says little about something deep.
+// Every bound is taken at the nearest depth, which says little about something deep. To a stand-in
+// even a point may be deep, so halving would never end.
 static bool is_deep_and_lossy(const tiler *state, const extent *seen, const allowance *share) {
-    return frustum_w(state->view, seen->back) > 2 * share->w &&
+    return !frustum_is_stand_in(state->view) && frustum_w(state->view, seen->back) > 2 * share->w &&
            share->rounding + share->weld > 0.25 * state->error;
 }
 

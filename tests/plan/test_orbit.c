@@ -3,9 +3,9 @@
 #include "gpu/renderer.h"
 #include "plan/allowance.h"
 #include "plan/orbit.h"
-#include "support/check.h"
 #include "support/drawing.h"
 #include "support/junctions.h"
+#include "support/shapes.h"
 #include "support/trims.h"
 #include "topology/weld.h"
 
@@ -242,6 +242,24 @@ TEST(a_large_untrimmed_sheet_keeps_its_plan_too) {
     assert_false(keeps_plan(large, fine));
 }
 
+// The gaps take over a quarter of the error, and the outer squares are near from one side and far
+// from the other. Halving them cannot help.
+TEST(flat_squares_with_welded_gaps_stay_whole) {
+    bz_model *model = new_model();
+    for (int i = 0; i < 182; i++) {
+        for (int j = 0; j < 182; j++) {
+            const double z = (i + j) % 2 * 0.002;
+            const bz_vec4 corners[] = {
+                {i, j, z, 1}, {i, j + 1, z, 1}, {i + 1, j, z, 1}, {i + 1, j + 1, z, 1}};
+            add_patch(model, (bz_patch){1, 1, corners});
+        }
+    }
+    const bz_view view = turned_view(gpu_show(model), 1.15, 10);
+    const bz_draw_options options = {.error = 0.004};
+    assert_int_equal(expect_pass(gpu_verify(model, view, options)).triangles, 2 * 182 * 182);
+    assert_true(keeps_plan(view, options));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stand_in_allows_no_more_than_the_view_and_not_much_less),
@@ -250,6 +268,7 @@ int main(void) {
         cmocka_unit_test(a_stand_in_that_misses_the_budget_gives_way_to_the_view),
         cmocka_unit_test(a_turn_keeps_its_plan),
         cmocka_unit_test(a_large_untrimmed_sheet_keeps_its_plan_too),
+        cmocka_unit_test(flat_squares_with_welded_gaps_stay_whole),
         cmocka_unit_test(a_picture_does_not_depend_on_the_frames_before_it),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);
