@@ -145,20 +145,30 @@ static void try_point(search *in, double a, double b) {
         finding_keep_worse(&in->worst, finding_at(in->work, error, sample.uv[0], sample.uv[1]));
         in->at[0] = a;
         in->at[1] = b;
+    } else if (sample.outcode && !sample.drawn_outcode) {
+        finding_keep_worse(&in->work->result->intruding,
+                           finding_at(in->work, error, sample.uv[0], sample.uv[1]));
     }
 }
 
 // A triangle may be so much larger than the viewport that no point of a lattice on it is in view.
 // The weights of its point at (x, y) are perpendicular to both X − x·W and Y − y·W.
-static void try_viewport(search *in) {
-    bz_vec3 clip[4];
-    for (int i = 0; i < 4; i++) {
-        clip[i] = (bz_vec3){in->corners[0].clip[i], in->corners[1].clip[i], in->corners[2].clip[i]};
+// The corners are taken where they were drawn, or else where they belong.
+static void try_viewport(search *in, bool as_drawn) {
+    bz_vec4 clip[3];
+    for (int i = 0; i < 3; i++) {
+        const captured_vertex *at = &in->corners[i];
+        clip[i] = as_drawn ? (bz_vec4){at->clip[0], at->clip[1], at->clip[2], at->clip[3]}
+                           : view_clip(in->work->checker->view,
+                                       net_position(in->work->net, at->uv[0], at->uv[1]));
     }
+    const bz_vec3 x = {clip[0].x, clip[1].x, clip[2].x};
+    const bz_vec3 y = {clip[0].y, clip[1].y, clip[2].y};
+    const bz_vec3 w = {clip[0].w, clip[1].w, clip[2].w};
     for (int k = 0; k < 25; k++) {
         const int row = k / 5;
-        const bz_vec3 weights = v3_cross(v3_add_scaled(clip[0], clip[3], 0.49 * (k % 5 - 2)),
-                                         v3_add_scaled(clip[1], clip[3], 0.49 * (row - 2)));
+        const bz_vec3 weights = v3_cross(v3_add_scaled(x, w, 0.49 * (k % 5 - 2)),
+                                         v3_add_scaled(y, w, 0.49 * (row - 2)));
         const double total = weights.x + weights.y + weights.z;
         if (fabs(total) > 0) {
             try_point(in, weights.y / total, weights.z / total);
@@ -168,7 +178,10 @@ static void try_viewport(search *in) {
 
 static void search_closely(search *in) {
     if (in->outside_any && in->work->batch->corners == 3) {
-        try_viewport(in);
+        try_viewport(in, true);
+        if (!in->worst.found) {
+            try_viewport(in, false);
+        }
     }
     const int steps = in->outside_any ? 12 : 4;
     for (int i = 0; i <= steps; i++) {
@@ -199,6 +212,10 @@ static void check_pixels(chunk *work, const captured_vertex *corners) {
     try_point(&in, 0, 0.5);
     try_point(&in, 0.5, 0.5);
     try_point(&in, 0.3125, 0.3125);
+    // Before a view is taken to be empty: a corner may have been pulled out of it.
+    for (int k = 0; k < 3 && in.outside_all && !work->result->pixels.found; k++) {
+        try_point(&in, k == 1, k == 2);
+    }
     if (!in.outside_all && (in.outside_any || in.worst.value >= 0.7 * work->result->pixels.value)) {
         search_closely(&in);
     }
@@ -262,6 +279,7 @@ bool accuracy_add(accuracy_checker *checker, const captured_batch *batch) {
         finding_keep_worse(&checker->result.unexplained, shared.results[i].unexplained);
         finding_keep_worse(&checker->result.normal, shared.results[i].normal);
         finding_keep_worse(&checker->result.pixels, shared.results[i].pixels);
+        finding_keep_worse(&checker->result.intruding, shared.results[i].intruding);
         checker->result.near_singular += shared.results[i].near_singular;
     }
     free(shared.results);

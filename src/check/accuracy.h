@@ -15,6 +15,7 @@ typedef struct accuracy {
     finding unexplained; // that, less the gap that the model has at the place, if it is a seam
     finding normal;      // in degrees
     finding pixels;
+    finding intruding;    // the same, at points that are drawn in view but belong outside it
     size_t near_singular; // vertices whose normal passed only under the wider rule for them
 } accuracy;
 

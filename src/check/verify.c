@@ -61,12 +61,15 @@ static void judge(const verify_request *request, verify_result *out) {
     }
     out->positions_pass = out->accuracy.unexplained.value <= out->position_tolerance;
     out->normals_pass = out->accuracy.normal.value <= NORMAL_TOLERANCE_DEG;
-    // Triangles may be so far astray that no point of one belongs in the view, and none is
-    // measured. With a lesser error, the view is just empty.
-    const bool unproven =
-        !out->accuracy.pixels.found && out->stats.limit != BZ_LIMIT_NONE &&
-        2 * out->stats.error > lesser(request->view->width, request->view->height);
-    out->accuracy.pixels.value = unproven ? INFINITY : out->accuracy.pixels.value;
+    // If nothing that was drawn belongs in the view, what strays into it is judged. An error of
+    // half the view could also carry off all that does belong, and leave nothing to measure.
+    if (!out->accuracy.pixels.found) {
+        out->accuracy.pixels = out->accuracy.intruding;
+        if (out->stats.limit != BZ_LIMIT_NONE &&
+            2 * out->stats.error > lesser(request->view->width, request->view->height)) {
+            out->accuracy.pixels.value = INFINITY;
+        }
+    }
     out->pixels_pass = out->accuracy.pixels.value <= out->pixel_tolerance;
     out->rims_pass = out->coverage.rim.value <= out->pixel_tolerance;
     out->coverage_passes = out->coverage.miscovered == 0 && out->coverage.strays == 0;

@@ -34,6 +34,7 @@ error_sample screen_error_at(const bz_view *view, bz_patch net, const captured_v
     }
     const bz_vec4 truth = view_clip(view, net_position(net, sample.uv[0], sample.uv[1]));
     sample.outcode = clip_outcode(truth);
+    sample.drawn_outcode = clip_outcode(drawn);
     if (truth.w > 0) {
         sample.offset[0] = 0.5 * view->width * (drawn.x / drawn.w - truth.x / truth.w);
         sample.offset[1] = 0.5 * view->height * (drawn.y / drawn.w - truth.y / truth.w);

@@ -19,6 +19,7 @@ typedef struct error_sample {
     double uv[2];
     double offset[2]; // in pixels; zero if the true point is behind the eye
     unsigned outcode; // of the true point
+    unsigned drawn_outcode;
 } error_sample;
 
 // A segment has two corners, and no third weight.

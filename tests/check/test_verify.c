@@ -143,6 +143,25 @@ TEST(an_empty_view_beside_a_gap_passes) {
     expect_pass(found);
 }
 
+// One square is 50 pixels along from the other, and their corners are welded. So the border moves
+// into a view that should be empty, or out of one that should not.
+TEST(a_border_that_is_welded_across_the_edge_of_the_view_fails) {
+    for (int side = -1; side <= 1; side += 2) {
+        bz_model *model = new_model();
+        add_rectangle(model, -1, 0, 0, 1);
+        add_rectangle(model, 0, 1, side * 2e-5, 1 + side * 2e-5);
+        const bz_vec3 middle = {5e-5, side * 1e-5 - 4e-5, 0};
+        camera from = camera_at(v3_add(middle, VEC3(0, -1e-9, 1)), middle);
+        from.orthographic = true;
+        from.fov_deg = 90;
+        from.zoom = 25000;
+        const verify_result found =
+            gpu_verify(gpu_show(model), view_of(model, from, 200, 200), (bz_draw_options){0});
+        assert_false(found.pixels_pass);
+        assert_near(found.accuracy.pixels.value, 50, 1);
+    }
+}
+
 TEST(threads_do_not_change_the_verdict) {
     const bz_model *teapot = gpu_show(model_named("teapot.bpt"));
     const bz_view view = view_of(teapot, camera_fitted(teapot), 800, 600);
@@ -196,6 +215,7 @@ int main(void) {
         cmocka_unit_test(a_triangle_that_is_wrongly_left_out_is_found),
         cmocka_unit_test(screen_error_has_its_known_value),
         cmocka_unit_test(an_empty_view_beside_a_gap_passes),
+        cmocka_unit_test(a_border_that_is_welded_across_the_edge_of_the_view_fails),
         cmocka_unit_test(threads_do_not_change_the_verdict),
     };
     return cmocka_run_group_tests(tests, gpu_open, gpu_close);
