@@ -410,12 +410,12 @@ static bool cross_curve(void *context, size_t index) {
     return true;
 }
 
-bool outline_keeps(const outline *shape, bz_vec3 point) {
+int outline_winding(const outline *shape, bz_vec3 point) {
     ray cast = {shape, point, shape->keeps_outside};
     const bz_box path = {{point.x, point.y - shape->slack.y, 0},
                          {INFINITY, point.y + shape->slack.y, 0}};
     box_tree_search(&shape->tree, path, cross_curve, &cast);
-    return cast.turns > 0;
+    return cast.turns;
 }
 
 typedef struct window {

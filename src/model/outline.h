@@ -37,7 +37,12 @@ void outline_release(outline *shape);
 // The curve that follows one in its loop.
 size_t outline_next_curve(const outline *shape, size_t curve);
 
-bool outline_keeps(const outline *shape, bz_vec3 point);
+// 1 where the face is kept and 0 elsewhere, unless loops with stated edges overlap.
+int outline_winding(const outline *shape, bz_vec3 point);
+
+static inline bool outline_keeps(const outline *shape, bz_vec3 point) {
+    return outline_winding(shape, point) > 0;
+}
 
 // BZ_KEPT_PART if a loop may pass within the slack of the box.
 bz_kept outline_box_kept(const outline *shape, bz_box box);

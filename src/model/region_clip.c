@@ -252,11 +252,11 @@ static int first_cover(const clipper *job, bool *is_mostly_kept) {
     for (int k = 0; k < count; k++) {
         const bz_vec3 at = {0.2137 + 0.1409 * ((2 * k + 2) % 5), 0.2231 + 0.1373 * ((k + 2) % 5),
                             0};
-        const bool keeps =
-            outline_keeps(job->shape, (bz_vec3){job->start.x + job->size.x * at.x,
-                                                job->start.y + job->size.y * at.y, 0});
-        turns[k] = keeps - winding_about(job, at);
-        kept += keeps;
+        const int wanted =
+            outline_winding(job->shape, (bz_vec3){job->start.x + job->size.x * at.x,
+                                                  job->start.y + job->size.y * at.y, 0});
+        turns[k] = wanted - winding_about(job, at);
+        kept += wanted > 0;
     }
     qsort(turns, (size_t)count, sizeof *turns, rising_doubles);
     *is_mostly_kept = 2 * kept > count;

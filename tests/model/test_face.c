@@ -66,12 +66,29 @@ AREA_TEST(a_hole_may_cross_the_border_at_a_glancing_angle, 0.64 - 0.6 * 0.4 + 0.
                    4);
 }
 
-// Loops with stated edges are not uncrossed. This one's spike runs along the sheet's border.
-AREA_TEST(a_stated_loop_may_double_back_along_a_side, 0.2) {
-    sketch_polygon(s, BZ_LOOP_OUTER, (const double[]){0, 1, 0, 0, 0.2, 0, 0.2, 1, 0.97, 1}, 5);
+static void state_edges(sketch *s) {
     for (size_t i = 0; i < s->trims.count; i++) {
         s->trims.items[i].edge = i + 1;
     }
+}
+
+// Loops with stated edges are not uncrossed. This one's spike runs along the sheet's border.
+AREA_TEST(a_stated_loop_may_double_back_along_a_side, 0.2) {
+    sketch_polygon(s, BZ_LOOP_OUTER, (const double[]){0, 1, 0, 0, 0.2, 0, 0.2, 1, 0.97, 1}, 5);
+    state_edges(s);
+}
+
+// Where two overlap the area counts twice, but the rest of the patch is not affected.
+TEST(stated_holes_that_overlap_are_each_taken_away) {
+    bz_model *model = model_unit_sheet(1);
+    sketch loops = {0};
+    sketch_box(&loops, BZ_LOOP_OUTER, 0, 0, 1, 1);
+    sketch_box(&loops, BZ_LOOP_HOLE, 0.18, 0.3, 0.55, 0.8);
+    sketch_box(&loops, BZ_LOOP_HOLE, 0.2, 0.32, 0.57, 0.82);
+    state_edges(&loops);
+    assert_true(sketch_apply(&loops, model, 0, NULL));
+    assert_near(bz_model_area(model), 1 - 2 * 0.37 * 0.5, 1e-8);
+    bz_model_destroy(model);
 }
 
 // As when it is written twice with different rounding. The union is wider by the distance.
@@ -317,6 +334,7 @@ int main(void) {
         cmocka_unit_test(loops_may_share_a_stretch_or_repeat),
         cmocka_unit_test(a_hole_may_cross_the_border_at_a_glancing_angle),
         cmocka_unit_test(a_stated_loop_may_double_back_along_a_side),
+        cmocka_unit_test(stated_holes_that_overlap_are_each_taken_away),
         cmocka_unit_test(a_hole_may_all_but_repeat_another),
         cmocka_unit_test(many_holes_may_lie_in_a_long_loop),
         cmocka_unit_test(what_lies_beyond_the_surface_is_ignored),
