@@ -48,8 +48,8 @@ static void upload_scene(void *context) {
 static void complete_scene(void *context) {
     loading *job = context;
     scene *of = &job->to->scene;
-    job->completed =
-        scene_complete(of) && (!clusters_suit(of) || clusters_prepare(&job->to->plan.clusters, of));
+    job->completed = scene_complete(of) &&
+                     (!clusters_beat_stand_in(of) || clusters_prepare(&job->to->plan.clusters, of));
 }
 
 bool layer_load(layer *out, device *on, const bz_model *model, bz_error *error) {

@@ -27,6 +27,10 @@ bool clusters_suit(const scene *of) {
     return of->patch_count >= LEAST_PATCHES && !of->maps;
 }
 
+bool clusters_beat_stand_in(const scene *of) {
+    return clusters_suit(of) && 2 * of->largest_part <= of->patch_count;
+}
+
 static bool has_room(const cluster *last, const scene_part *next, double size) {
     float_box both = last->box;
     float_box_include(&both, &next->box);

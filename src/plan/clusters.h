@@ -60,6 +60,10 @@ typedef struct cluster_set {
 // Whether a scene has enough patches to repay clusters, and none that is sewn.
 bool clusters_suit(const scene *of);
 
+// Whether they are also the first choice for a whole view. A part is one cluster, which cannot
+// follow the depth across a large one.
+bool clusters_beat_stand_in(const scene *of);
+
 // Does the work that needs no view, which is otherwise left to the first frame. False means out of
 // memory.
 bool clusters_prepare(cluster_set *set, const scene *of);

@@ -242,9 +242,7 @@ static void follow_orbit(plan *out, const frustum *view, const plan_request *req
                          bool may_keep) {
     const scene *of = out->tiling.scene;
     frustum orbit;
-    // A part is one cluster, which cannot follow the depth across a large one.
-    const bool is_for_clusters =
-        uses_clusters(of, request) && 2 * of->largest_part <= of->patch_count;
+    const bool is_for_clusters = uses_clusters(of, request) && clusters_beat_stand_in(of);
     if (request->level > 0 || is_for_clusters ||
         !orbit_stand_in(of, view, request->error, &orbit)) {
         out->orbit = (frustum){0};
