@@ -63,7 +63,7 @@ typedef struct bz_face {
     size_t loop_count; // with none, the whole surface is kept
     const bz_loop *loops;
     size_t shell; // faces are joined within a shell first; patches with no face are in shell 0
-    bz_shell_kind shell_kind; // two shells are never joined unless one is a sheet
+    bz_shell_kind shell_kind; // only a sheet is joined to another shell
     uint64_t flags;           // BZ_FACE_ flags
     uint64_t reserved[3];
 } bz_face;
