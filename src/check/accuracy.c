@@ -158,7 +158,7 @@ static void try_viewport(search *in, bool as_drawn) {
     bz_vec4 clip[3];
     for (int i = 0; i < 3; i++) {
         const captured_vertex *at = &in->corners[i];
-        clip[i] = as_drawn ? (bz_vec4){at->clip[0], at->clip[1], at->clip[2], at->clip[3]}
+        clip[i] = as_drawn ? captured_clip(at)
                            : view_clip(in->work->checker->view,
                                        net_position(in->work->net, at->uv[0], at->uv[1]));
     }

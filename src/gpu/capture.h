@@ -16,6 +16,10 @@ typedef struct captured_vertex {
     int32_t hidden; // a triangle with such a corner is left out of the picture
 } captured_vertex;
 
+static inline bz_vec4 captured_clip(const captured_vertex *vertex) {
+    return (bz_vec4){vertex->clip[0], vertex->clip[1], vertex->clip[2], vertex->clip[3]};
+}
+
 typedef struct captured_batch {
     const captured_vertex *vertices;
     size_t primitives;

@@ -27,8 +27,7 @@ error_sample screen_error_at(const bz_view *view, bz_patch net, const captured_v
     error_sample sample = {0};
     bz_vec4 drawn = {0};
     for (int i = 0; i < (net.degree_v ? 3 : 2); i++) {
-        const float *clip = corners[i].clip;
-        drawn = v4_add(drawn, v4_scale((bz_vec4){clip[0], clip[1], clip[2], clip[3]}, weights[i]));
+        drawn = v4_add(drawn, v4_scale(captured_clip(&corners[i]), weights[i]));
         sample.uv[0] += weights[i] * corners[i].uv[0];
         sample.uv[1] += weights[i] * corners[i].uv[1];
     }

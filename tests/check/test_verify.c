@@ -126,18 +126,21 @@ TEST(screen_error_has_its_known_value) {
     assert_near(found.accuracy.pixels.value, 100.0 / 16, 1e-3);
 }
 
+// The view is 200 pixels square, and 2 / zoom wide.
+static verify_result verify_from_above(bz_model *model, bz_vec3 middle, double zoom) {
+    camera from = camera_at(v3_add(middle, VEC3(0, -1e-9, 1)), middle);
+    from.orthographic = true;
+    from.fov_deg = 90;
+    from.zoom = zoom;
+    return gpu_verify(gpu_show(model), view_of(model, from, 200, 200), (bz_draw_options){0});
+}
+
 // Two squares have a gap of 2 pixels between them, and end half a pixel outside the view.
 TEST(an_empty_view_beside_a_gap_passes) {
     bz_model *model = new_model();
     add_rectangle(model, -1, 0, 0, 1);
     add_rectangle(model, 2e-5, 1, 0, 1);
-    const bz_vec3 middle = {0, -100.5e-5, 0};
-    camera from = camera_at(v3_add(middle, VEC3(0, -1e-9, 1)), middle);
-    from.orthographic = true;
-    from.fov_deg = 90;
-    from.zoom = 1000;
-    const verify_result found =
-        gpu_verify(gpu_show(model), view_of(model, from, 200, 200), (bz_draw_options){0});
+    const verify_result found = verify_from_above(model, VEC3(0, -100.5e-5, 0), 1000);
     assert_int_equal(found.stats.limit, BZ_LIMIT_WELD);
     assert_false(found.accuracy.pixels.found);
     expect_pass(found);
@@ -150,13 +153,8 @@ TEST(a_border_that_is_welded_across_the_edge_of_the_view_fails) {
         bz_model *model = new_model();
         add_rectangle(model, -1, 0, 0, 1);
         add_rectangle(model, 0, 1, side * 2e-5, 1 + side * 2e-5);
-        const bz_vec3 middle = {5e-5, side * 1e-5 - 4e-5, 0};
-        camera from = camera_at(v3_add(middle, VEC3(0, -1e-9, 1)), middle);
-        from.orthographic = true;
-        from.fov_deg = 90;
-        from.zoom = 25000;
         const verify_result found =
-            gpu_verify(gpu_show(model), view_of(model, from, 200, 200), (bz_draw_options){0});
+            verify_from_above(model, VEC3(5e-5, side * 1e-5 - 4e-5, 0), 25000);
         assert_false(found.pixels_pass);
         assert_near(found.accuracy.pixels.value, 50, 1);
     }

@@ -79,16 +79,11 @@ AREA_TEST(a_stated_loop_may_double_back_along_a_side, 0.2) {
 }
 
 // Where two overlap the area counts twice, but the rest of the patch is not affected.
-TEST(stated_holes_that_overlap_are_each_taken_away) {
-    bz_model *model = model_unit_sheet(1);
-    sketch loops = {0};
-    sketch_box(&loops, BZ_LOOP_OUTER, 0, 0, 1, 1);
-    sketch_box(&loops, BZ_LOOP_HOLE, 0.18, 0.3, 0.55, 0.8);
-    sketch_box(&loops, BZ_LOOP_HOLE, 0.2, 0.32, 0.57, 0.82);
-    state_edges(&loops);
-    assert_true(sketch_apply(&loops, model, 0, NULL));
-    assert_near(bz_model_area(model), 1 - 2 * 0.37 * 0.5, 1e-8);
-    bz_model_destroy(model);
+AREA_TEST(stated_holes_that_overlap_are_each_taken_away, 1 - 2 * 0.37 * 0.5) {
+    sketch_box(s, BZ_LOOP_OUTER, 0, 0, 1, 1);
+    sketch_box(s, BZ_LOOP_HOLE, 0.18, 0.3, 0.55, 0.8);
+    sketch_box(s, BZ_LOOP_HOLE, 0.2, 0.32, 0.57, 0.82);
+    state_edges(s);
 }
 
 // As when it is written twice with different rounding. The union is wider by the distance.
